@@ -6,8 +6,8 @@ import { bakery, bundled, filter, jobFor, mcs, race, ticket } from './work.js';
 
 /** Without slicing or counters, some of these state spaces have no end. */
 const CAP_SECONDS = 3;
-/** These have no work in any of the programs here. */
-const IDLE = ['order', 'long-loops'];
+/** These save no states in any of the programs here. */
+const IDLE = ['order', 'long-loops', 'stalls'];
 const TINY_CAP_SECONDS = 0.5;
 
 export async function sharesTable({ tiny }, attempt) {

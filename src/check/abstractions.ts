@@ -7,7 +7,7 @@ import type { Abstraction } from './result.js';
 const MOST_NAMES = 6;
 
 /** The reductions that were in force in a search. */
-export function describeAbstractions({ model, shape, tables }: Space): Abstraction[] {
+export function describeAbstractions({ model, shape, tables }: Space, droppedEdges: boolean): Abstraction[] {
   const { facts } = model;
   const { program } = facts.machine;
   const namesOf = (cells: readonly number[]): string[] => cells.map((cell) => cellName(program, cell));
@@ -46,6 +46,7 @@ export function describeAbstractions({ model, shape, tables }: Space): Abstracti
     ['dead-cells', shape.clearable !== 0, 'cells were cleared once no thread could read them'],
     ['merge', model.merge !== 'off', 'steps that no other thread can notice were merged'],
     ['partial-order', model.partialOrder, 'steps that commute were tried in one order only'],
+    ['stalls', droppedEdges, 'no edges were kept, since a run could starve a thread only by coming to a standstill'],
   ];
   return candidates.filter(([, applies]) => applies).map(([reduction, , description]) => ({ reduction, description }));
 }

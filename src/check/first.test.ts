@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { findOverlap } from '../machine/sections.js';
-import { argvFor, programAt, programOf, verdictsOf } from '../testing/programs.js';
+import { programAt } from '../testing/programs.js';
 import { stateAfter } from '../trace/replay.js';
 import { check } from './check.js';
 
@@ -33,31 +33,5 @@ describe('with `first`', () => {
     const result = await check(programAt('models/futex.s'), { threads: 5, forever: true, first: true });
     expect(result.properties.starvation.verdict).toBe('violated');
     expect(result.stopped).toContain('--first');
-  });
-});
-
-describe('liveness with no edges kept', () => {
-  const host = { statesBeforeDroppingEdges: 1 };
-
-  it('proves the bakery over fewer transitions', async () => {
-    const options = { threads: 3, argv: argvFor(3, (id) => `bx=${id}:dx=3`) };
-    const [kept, dropped] = [
-      await check(programAt('bench/bakery.s'), options),
-      await check(programAt('bench/bakery.s'), options, host),
-    ];
-    expect([kept.verdict, dropped.verdict]).toEqual(['holds', 'holds']);
-    expect(dropped.transitions).toBeLessThan(kept.transitions);
-  });
-
-  it.each([
-    ['a deadlock', programAt('src/testing/cases/programs/raise-then-wait.s'), { deadlock: 'violated', livelock: 'holds' }],
-    ['a livelock, for which it needs them after all', programAt('src/testing/cases/programs/polite.s'), { livelock: 'violated' }],
-    [
-      'a thread that counts on its own for good',
-      programOf('.var x; mov $1, x; .l; xor $1, %ax; test $2, %ax; jne .l; halt'),
-      { deadlock: 'violated' },
-    ],
-  ])('finds %s', async (_, program, verdicts) => {
-    expect(verdictsOf(await check(program, { argv: 'bx=0,bx=1' }, host))).toMatchObject(verdicts);
   });
 });

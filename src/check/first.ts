@@ -2,15 +2,14 @@ import type { Step } from '../machine/state.js';
 import type { RaceFinder } from '../properties/races.js';
 import type { SafetyJudge, Sighting } from '../properties/safety.js';
 import type { Budget, Stop } from '../search/budget.js';
-import type { Graph } from '../search/graph.js';
 import type { Space } from '../search/space.js';
 import { Walk } from '../trace/walk.js';
 import { upToFirstSighting } from './counterexamples.js';
 import { Scouts } from './first-scouts.js';
+import type { LivenessRecord } from './liveness-record.js';
 import type { PropertyName } from './options.js';
 import type { Plan } from './plan.js';
 import { describeRaces } from './races.js';
-import { findCycles } from './survey-cycles.js';
 
 /**
  * When the scouts set out, and how many states they are allowed, both by the states of the main search. Theirs cost several times
@@ -32,7 +31,6 @@ export interface Watched {
   readonly space: Space;
   readonly judge: SafetyJudge;
   readonly races?: RaceFinder;
-  readonly graph: Graph | null;
   readonly properties: readonly PropertyName[];
 }
 
@@ -50,17 +48,17 @@ export class Lookout {
     private readonly budget: Budget,
   ) {}
 
-  /** `states` have been expanded. `stuck` is one with no move left, if the search has no graph and has met one. */
-  async review(states: number, stuck: number | null): Promise<Stop | null> {
-    const { plan, judge, graph, properties } = this.watched;
+  /** `states` have been expanded. */
+  async review(states: number, liveness: LivenessRecord | null): Promise<Stop | null> {
+    const { plan, judge, properties } = this.watched;
     const { first = false } = plan.task.options;
     if (plan.task.freeLoops) return null;
     this.scout(states, first);
     if (judge.satisfied || (!first && (states < STATES_BEFORE_NEWS || !this.budget.host.onViolation))) return null;
-    this.confirmFindings(stuck);
-    if (first && graph && states >= this.nextCycleCheck && this.confirmed.size === 0) {
+    this.confirmFindings(liveness?.stuck ?? null);
+    if (first && liveness?.graph && states >= this.nextCycleCheck && this.confirmed.size === 0) {
       this.nextCycleCheck = 4 * states;
-      const { deadlock, routes } = await findCycles(graph, properties, this.budget);
+      const { deadlock, routes } = await liveness.findCycles();
       if (routes.size > 0 || (deadlock !== null && properties.some(failsAtDeadlock))) return FIRST;
     }
     return first && this.confirmed.size > 0 ? FIRST : null;

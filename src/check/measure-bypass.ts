@@ -23,7 +23,7 @@ export async function measureBypass(plan: Plan, whole: Budget): Promise<Bypass> 
     return { bound: null, verdict: 'skipped', reason: `no critical section was found; ${machine.program.source.sectionHint}` };
   const space = new Space(plan.modelFor('bypass'));
   const graph = new Graph(space);
-  const { states, stop } = await explore(space, INDIFFERENT, whole, graph);
+  const { states, stop } = await explore(space, { ...INDIFFERENT, graph }, whole);
   const { budget, cut } = budgetForGraph(graph, whole);
   const found = await findBypass(graph, budget);
   if ('kind' in found) return { bound: null, verdict: 'inconclusive', reason: describeStop(stop ?? found, states, space.tables) };

@@ -78,6 +78,11 @@ export class Plan {
     return alreadySymmetric ? model : { ...model, identities: this.identities };
   }
 
+  /** Shifting values, or freeing a loop, can close a cycle that no thread's own states show. */
+  get mayDropEdges(): boolean {
+    return this.uses('stalls') && this.facts.counters.length + this.facts.gaps.length === 0 && !this.task.freeLoops;
+  }
+
   giveUpRenaming(): void {
     this.identities = null;
   }

@@ -13,6 +13,7 @@ const APART = [
   'partial-order with interrupts',
   'order with wrapping',
   'renaming with two threads',
+  'stalls with safety alone',
   'symmetry with stack',
 ];
 

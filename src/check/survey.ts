@@ -6,11 +6,8 @@ import { declaredName, lineName } from '../program/source-map.js';
 import { RaceFinder } from '../properties/races.js';
 import { SafetyJudge, type Sighting } from '../properties/safety.js';
 import type { Budget } from '../search/budget.js';
-import { Shows } from '../search/encoding.js';
 import type { Visitor } from '../search/exploration.js';
 import { explore } from '../search/explore.js';
-import { Graph } from '../search/graph.js';
-import { hasLocalCycle } from '../search/local-cycles.js';
 import { Space } from '../search/space.js';
 import { hasSpurious } from '../search/choices.js';
 import { confirmFairLoop } from '../trace/confirm.js';
@@ -21,13 +18,13 @@ import { Walk } from '../trace/walk.js';
 import { describeAbstractions } from './abstractions.js';
 import type { Ending } from './endings.js';
 import { Lookout } from './first.js';
+import { LivenessRecord } from './liveness-record.js';
 import type { PropertyName } from './options.js';
 import type { Plan } from './plan.js';
 import { faultsEndOneRun } from './prepare.js';
 import { describeRaces } from './races.js';
 import { type Abstraction, type Race } from './result.js';
 import { describeStop } from './stop-text.js';
-import { type Cycles, findCycles } from './survey-cycles.js';
 
 export const LIVENESS: readonly PropertyName[] = ['deadlock', 'livelock', 'starvation'];
 
@@ -48,9 +45,6 @@ export interface Survey {
   readonly bufferFilled: boolean;
   readonly abstractions: readonly Abstraction[];
 }
-
-/** A search for liveness that has got this far with no thread going round a loop starts again, and keeps no edges. */
-const STATES_BEFORE_DROPPING_EDGES = 30_000;
 
 /** Searches the program. Where a schedule has a spurious step, a second search looks for one that needs none. */
 export async function survey(plan: Plan, budget: Budget): Promise<Survey> {
@@ -76,33 +70,23 @@ export async function survey(plan: Plan, budget: Budget): Promise<Survey> {
   };
 }
 
-/**
- * What a search keeps for liveness. While no thread can go round a loop, the only runs that never end are those that come to
- * a state with no move left, so the edges are not needed.
- */
-type Edges = 'kept' | 'kept-for-now' | 'dropped';
-
 async function examine(plan: Plan, budget: Budget, properties: readonly PropertyName[], spurious: boolean): Promise<Survey> {
-  const { machine, counters, gaps } = plan.facts;
-  // Shifting values can close a cycle that no thread's own states show.
-  const mayDrop = !machine.forever && counters.length + gaps.length === 0 && !plan.task.freeLoops;
-  for (const edges of mayDrop ? (['kept-for-now', 'dropped'] as const) : []) {
-    const found = await search(plan, budget, properties, { spurious, edges });
-    if (found) return found;
-  }
-  return (await search(plan, budget, properties, { spurious, edges: 'kept' })) as Survey;
+  return (
+    (await search(plan, budget, properties, { spurious, mayDropEdges: plan.mayDropEdges })) ??
+    ((await search(plan, budget, properties, { spurious, mayDropEdges: false })) as Survey)
+  );
 }
 
-/** Null if the search turns out to be keeping edges that it does not need, or to need those that it dropped. */
+/** Null if the search turns out to need edges that it dropped. */
 async function search(
   plan: Plan,
   budget: Budget,
   properties: readonly PropertyName[],
-  { spurious, edges }: { readonly spurious: boolean; readonly edges: Edges },
+  { spurious, mayDropEdges }: { readonly spurious: boolean; readonly mayDropEdges: boolean },
 ): Promise<Survey | null> {
   const { task } = plan;
   const wantsCycles = properties.some((name) => LIVENESS.includes(name));
-  const space = new Space(plan.modelFor(wantsCycles && edges !== 'dropped' ? 'liveness' : 'safety', spurious));
+  const space = new Space(plan.modelFor(wantsCycles ? 'liveness' : 'safety', spurious));
   const { tables } = space;
   const { program } = task.machine;
   const races = properties.includes('data-race') ? new RaceFinder(space, (cell) => declaredName(program, cell)) : undefined;
@@ -116,44 +100,36 @@ async function search(
     races,
     needsAll: !wantsCycles ? undefined : faultsEndOneRun(task) ? 'always' : 'unless-faulty',
   });
-  const graph = wantsCycles && edges !== 'dropped' ? new Graph(space) : null;
-  const lookout = new Lookout({ plan, space, judge, races, graph, properties }, budget);
-  const { statesBeforeDroppingEdges = STATES_BEFORE_DROPPING_EDGES } = budget.host;
-  let [stuck, mistaken, entriesChecked] = [null as number | null, false, 0];
+  const lookout = new Lookout({ plan, space, judge, races, properties }, budget);
+  const liveness = wantsCycles ? new LivenessRecord(space, properties, mayDropEdges, budget) : null;
   const visitor: Visitor = {
     get interest() {
-      return judge.interest | (edges === 'dropped' && stuck === null ? Shows.Stuck : 0);
+      return judge.interest | (liveness?.interest ?? 0);
     },
     get satisfied() {
-      return judge.satisfied || mistaken;
+      return judge.satisfied || liveness?.lacksEdges === true;
+    },
+    get graph() {
+      return liveness?.graph ?? null;
     },
     visit(id, shows, fields) {
-      if (edges === 'dropped' && shows & Shows.Stuck) stuck ??= id;
+      liveness?.visit(id, shows);
       judge.visit(id, shows, fields);
     },
     review(states) {
-      const isDue =
-        edges === 'dropped'
-          ? tables.memo.size > 1.25 * entriesChecked
-          : entriesChecked === 0 && states >= statesBeforeDroppingEdges;
-      if (wantsCycles && edges !== 'kept' && isDue) {
-        entriesChecked = tables.memo.size;
-        mistaken = hasLocalCycle(tables) === (edges === 'dropped');
-      }
-      return lookout.review(states, stuck);
+      liveness?.review(states);
+      return lookout.review(states, liveness);
     },
   };
-  const { states, transitions, stop } = await explore(space, visitor, budget, graph);
+  const { states, transitions, stop } = await explore(space, visitor, budget);
   plan.facts.review();
-  if ((mistaken && !stop) || (edges === 'dropped' && !stop && hasLocalCycle(tables))) return null;
+  if (!stop && liveness?.suffices() === false) return null;
   const stepsTo = (id: number): Step[] => Walk.along(space, space.pathTo(id)).steps;
 
   const reached = new Map<Goal, Step[]>([...judge.seen].map(([sighting, id]) => [sighting, stepsTo(id)]));
   for (const [sighting, steps] of lookout.scouted) reached.set(sighting, steps);
   const outcomes = [...judge.outcomes.values()].map(({ values, id }) => ({ values, steps: stepsTo(id) }));
-  const ending: Cycles = { deadlock: stuck, routes: new Map(), stop: null };
-  const judgesCycles = wantsCycles && (faultsEndOneRun(task) || !reached.has('faults'));
-  const cycles = !judgesCycles ? null : graph ? await findCycles(graph, properties, budget) : ending;
+  const cycles = faultsEndOneRun(task) || !reached.has('faults') ? await liveness?.findCycles() : undefined;
   if (cycles && cycles.deadlock !== null) reached.set('deadlock', stepsTo(cycles.deadlock));
   const loops = new Map([...(cycles?.routes ?? [])].map(([name, route]) => [name, unfoldRoute(space, route)]));
   for (const lasso of loops.values()) confirmFairLoop(plan.facts, lasso);
@@ -174,7 +150,7 @@ async function search(
     threadsEverInside: tables.vocabulary.groupAt.filter((group) => tables.groupsSeenInside.has(group)).length,
     canAllHalt: judge.sawAllHalted,
     bufferFilled: tables.bufferFilled,
-    abstractions: describeAbstractions(space),
+    abstractions: describeAbstractions(space, liveness?.graph === null),
   };
 }
 

@@ -95,6 +95,10 @@ export const enum Does {
   Unpark = 1 << 16,
   WakeFutex = 1 << 17,
   WakeAll = 1 << 18,
+  /** Changes nothing but its thread's own state, makes no progress, and has no real alternative that leads elsewhere. */
+  Quiet = 1 << 19,
+  /** Every loop of quiet transitions has one of these. */
+  Wait = 1 << 20,
 }
 
 /** An edge: the mover's slot and the low `Does` bits. In a batch, one more than the slot that it wakes comes above them. */
@@ -115,7 +119,7 @@ export const enum Shows {
   /** Set for every state. */
   Anything = 16,
   TwoRacing = 32,
-  /** Some thread is unfinished, and nothing can change but by a spurious step. */
+  /** Some thread is unfinished, and but for spurious steps, each that can move only goes round a quiet loop. */
   Stuck = 64,
 }
 

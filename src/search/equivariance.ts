@@ -80,7 +80,7 @@ export class Equivariance {
   private checkImage(id: number, own: Int32Array, other: Int32Array, map: ThreadMap): void {
     const { tables } = this;
     const does = own[Entry.Flags];
-    demand(((does ^ other[Entry.Flags]) & ~Does.Stick) === 0 && own[Entry.Steps] === other[Entry.Steps]);
+    demand(((does ^ other[Entry.Flags]) & ~(Does.Stick | Does.Wait)) === 0 && own[Entry.Steps] === other[Entry.Steps]);
     demand(this.renameLocal(tables.numberOf(id, own[Entry.Next]), map) === tables.numberOf(map(id), other[Entry.Next]));
     demand(this.renameField(own[Entry.Field], map) === other[Entry.Field]);
     if (own[Entry.Field] >= 0) demand(this.renameValue(own[Entry.Field], own[Entry.Value], map) === other[Entry.Value]);

@@ -23,6 +23,7 @@ export class Expander {
   /** Counts the moves that partial-order reduction left out. */
   postponed = 0;
   partialOrder: boolean;
+  everyMove: boolean;
   /** Off while threads share the store, since what is learnt may need a new layout. */
   learns = true;
   private readonly slots: number;
@@ -46,6 +47,7 @@ export class Expander {
   ) {
     this.slots = shape.groupAt.length;
     this.partialOrder = shape.partialOrder;
+    this.everyMove = shape.everyMove;
     this.batch = new Batch(layout.width, BATCH_SIZE + shape.fanOut);
     this.stubborn = new StubbornSets(this.slots);
     this.records = new Int32Array(this.slots);
@@ -84,6 +86,7 @@ export class Expander {
       flushes = 0;
     let spinning = 0,
       sticking = 0,
+      looping = 0,
       liveOnce = 0,
       liveTwice = 0;
     // Which flags are set cannot be predicted, so they are turned into masks without branching.
@@ -116,16 +119,16 @@ export class Expander {
     }
     for (let rest = able | restless; rest !== 0; rest &= rest - 1) {
       const slot = 31 - Math.clz32(rest & -rest);
-      const record = records[slot];
-      const reads = -bitIf(infos[record + Info.Flags] & Is.Reading) | 0;
-      const value = layout.get(states, at, infos[record + Info.Field] & reads) & reads;
-      const entry = (value < Info.Size - Info.Runs && infos[record + Info.Runs + value]) || this.lookUp(record, Event.Run, value);
+      const entry = this.runOf(states, at, records[slot]);
       if (entry === 0) return false;
       moves[slot] = entry;
       const does = entries[entry + Entry.Flags];
       spinning |= bitIf(does & Does.Spin) << slot;
       sticking |= bitIf(does & Does.Stick) << slot;
+      looping |= Math.min(does & Does.Wait, 1) << slot;
     }
+    const stuck = ((able & ~looping) | flushes) === 0 && this.stallsAll(states, at, able & ~spinning);
+    if (stuck === null) return false;
     const unfinished = ending !== 0 ? 0 : ~halted & (-1 >>> (32 - slots));
     const running = (able | restless) & ~spinning;
     const moving = running | flushes;
@@ -140,7 +143,7 @@ export class Expander {
       (twice & Is.Racing ? Shows.TwoRacing : 0) |
       (any & Is.Faulty ? Shows.Fault : 0) |
       (any & Is.Watched ? Shows.Assertion : 0) |
-      (unfinished === 0 ? Shows.AllHalted : ((running & able) | flushes) === 0 ? Shows.Stuck : 0);
+      (unfinished === 0 ? Shows.AllHalted : stuck ? Shows.Stuck : 0);
 
     let chosen = moving;
     if (this.partialOrder) {
@@ -162,8 +165,8 @@ export class Expander {
     }
     flushes &= chosen;
     chosen &= running;
-    const skipsTwins = shape.sorted && !shape.everyMove;
-    if (shape.everyMove) chosen |= able & spinning;
+    const skipsTwins = shape.sorted && !this.everyMove;
+    if (this.everyMove) chosen |= able & spinning;
     for (let rest = chosen; rest !== 0; rest &= rest - 1) {
       const slot = 31 - Math.clz32(rest & -rest);
       if (skipsTwins && slot > 0 && records[slot] === records[slot - 1] && (chosen >>> (slot - 1)) & 1) continue;
@@ -173,6 +176,32 @@ export class Expander {
       }
     }
     return flushes === 0 || this.addFlushes(states, at, flushes);
+  }
+
+  /** The entry for the next transition from a local state, with memory as it is; 0 after a miss. */
+  private runOf(states: Int32Array, at: number, record: number): number {
+    const { infos } = this.tables;
+    const reads = -bitIf(infos[record + Info.Flags] & Is.Reading) | 0;
+    const value = this.layout.get(states, at, infos[record + Info.Field] & reads) & reads;
+    return (value < Info.Size - Info.Runs && infos[record + Info.Runs + value]) || this.lookUp(record, Event.Run, value);
+  }
+
+  /** Whether each of these threads, left to itself, takes quiet transitions for good; null after a miss. */
+  private stallsAll(states: Int32Array, at: number, slots: number): boolean | null {
+    const { infos, memo } = this.tables;
+    for (let rest = slots; rest !== 0; rest &= rest - 1) {
+      const slot = 31 - Math.clz32(rest & -rest);
+      // Brent's method: a mark that is moved up at each power of two is met again in the end.
+      for (let record = this.records[slot], mark = -1, steps = 1; record !== mark; steps++) {
+        if ((steps & (steps - 1)) === 0) mark = record;
+        if ((infos[record + Info.Flags] & Is.Able) === 0) return false;
+        const entry = this.runOf(states, at, record);
+        if (entry === 0) return null;
+        if ((memo.entries[entry + Entry.Flags] & Does.Quiet) === 0) return false;
+        record = ((memo.entries[entry + Entry.Next] << this.shape.groupBits) | this.shape.groupAt[slot]) * Info.Size;
+      }
+    }
+    return true;
   }
 
   private addFlushes(states: Int32Array, at: number, slots: number): boolean {
@@ -260,20 +289,20 @@ export class Expander {
 
   private normalise(item: number, to: number): boolean {
     const { layout, origins, batch, slots, normalisers } = this;
-    const { sorted, everyMove } = this.shape;
+    const { sorted } = this.shape;
     const out = batch.states;
     for (let slot = 0; slot < slots; slot++) origins[slot] = slot;
     for (let index = 0; index < normalisers.length; index++)
       if (!normalisers[index].normalise(layout, out, to, origins)) return false;
     if (sorted) this.sortSlots(out, to);
-    if (everyMove) batch.permutations[item] = this.permutations.idOf(origins);
+    if (this.everyMove) batch.permutations[item] = this.permutations.idOf(origins);
     return true;
   }
 
   /** Sorts a successor in which only the mover has changed, as most are: the others are still in order. */
   private resort(item: number, to: number, slot: number, ordinal: number): void {
     const { layout, records, slots, batch } = this;
-    const { groupAt, groupBits, everyMove } = this.shape;
+    const { groupAt, groupBits } = this.shape;
     const out = batch.states;
     const group = groupAt[slot];
     const record = ((ordinal << groupBits) | group) * Info.Size;
@@ -285,7 +314,7 @@ export class Expander {
       for (; place + 1 < slots && records[place + 1] < record && groupAt[place + 1] === group; place++)
         layout.set(out, to, place, records[place + 1] >> shift);
     if (place !== slot) layout.set(out, to, place, ordinal);
-    if (everyMove) batch.permutations[item] = this.permutations.idOfMove(slot, place);
+    if (this.everyMove) batch.permutations[item] = this.permutations.idOfMove(slot, place);
   }
 
   private sortSlots(states: Int32Array, at: number): void {

@@ -1,4 +1,5 @@
 import type { Stop } from './budget.js';
+import type { Graph } from './graph.js';
 import type { Fields } from './space.js';
 
 /** Looks at the states of a search as they are expanded. */
@@ -7,6 +8,8 @@ export interface Visitor {
   readonly interest: number;
   /** Whether it has seen enough. */
   readonly satisfied: boolean;
+  /** Where the edges are to be recorded. `review` may give it up. */
+  readonly graph?: Graph | null;
   visit(id: number, shows: number, fields: Fields): void;
   /** Called now and then with the number of states expanded. It may give a reason to stop. */
   review?(states: number): Promise<Stop | null>;

@@ -1,6 +1,5 @@
 import type { Budget } from './budget.js';
 import type { Exploration, Visitor } from './exploration.js';
-import type { Graph } from './graph.js';
 import { Coordinator, suitsWorkers } from './parallel/coordinator.js';
 import type { WorkerLine } from './parallel/protocol.js';
 import type { Space } from './space.js';
@@ -9,13 +8,13 @@ import { Sweep } from './sweep.js';
 const QUEUE_FOR_WORKERS = 12_000;
 
 /** Breadth-first search, to the end, to a limit, or until the visitor is satisfied. Only one thread records a graph. */
-export async function explore(space: Space, visitor: Visitor, budget: Budget, graph: Graph | null): Promise<Exploration> {
-  const sweep = new Sweep(space, visitor, graph);
+export async function explore(space: Space, visitor: Visitor, budget: Budget): Promise<Exploration> {
+  const sweep = new Sweep(space, visitor);
   const { startWorker, queueForWorkers = QUEUE_FOR_WORKERS } = budget.host;
   const lines: WorkerLine[] = [];
   try {
     // Workers take a while to start, so they are called early.
-    if (startWorker && !graph && budget.workers > 1 && suitsWorkers(space) && (await sweep.run(budget, queueForWorkers / 4))) {
+    if (startWorker && budget.workers > 1 && suitsWorkers(space) && (await sweep.run(budget, queueForWorkers / 4))) {
       while (lines.length < budget.workers - 1) lines.push(startWorker());
       const coordinator = new Coordinator(space, lines, budget, queueForWorkers / 8);
       if ((await sweep.run(budget, queueForWorkers)) && (await coordinator.assemble())) {

@@ -10,6 +10,7 @@ export const REDUCTIONS = [
   'symmetry',
   'renaming',
   'long-loops',
+  'stalls',
 ] as const;
 
 export type Reduction = (typeof REDUCTIONS)[number];

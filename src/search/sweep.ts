@@ -1,7 +1,6 @@
 import { BATCH_SIZE } from './batch.js';
 import { type Budget, type Stop, stopFor } from './budget.js';
 import type { Exploration, Visitor } from './exploration.js';
-import type { Graph } from './graph.js';
 import type { Space } from './space.js';
 
 const STATES_BETWEEN_CHECKS = 2048;
@@ -20,21 +19,20 @@ export class Sweep {
   constructor(
     private readonly space: Space,
     private readonly visitor: Visitor,
-    private readonly graph: Graph | null,
   ) {}
 
   get sofar(): Exploration {
     return { states: this.next, transitions: this.transitions, stop: this.stop };
   }
 
-  /** Goes on until this many states are waiting to be expanded. False if the search ended first. */
+  /** Goes on until this many states are waiting to be expanded, with no graph to record. False if the search ended first. */
   async run(budget: Budget, queue: number): Promise<boolean> {
-    const { space, visitor, graph } = this;
+    const { space, visitor } = this;
     try {
       while (!this.stop && this.next < space.store.size && !visitor.satisfied) {
-        if (space.store.size - this.next >= queue) return true;
+        if (space.store.size - this.next >= queue && !visitor.graph) return true;
         space.model.facts.review();
-        const bytes = space.bytes + (graph?.bytes ?? 0);
+        const bytes = space.bytes + (visitor.graph?.bytes ?? 0);
         if (budget.pauseDue) await budget.pause('exploring', this.next, bytes);
         this.stop = (await visitor.review?.(this.next)) ?? null;
         if (this.stop || visitor.satisfied) break;
@@ -58,9 +56,11 @@ export class Sweep {
 
   /** Expands states up to `end`, or up to the first miss. */
   private advance(end: number): void {
-    const { space, visitor, graph } = this;
+    const { space, visitor } = this;
+    const { graph } = visitor;
     const { store, expander } = space;
     const { batch } = expander;
+    if (!graph) expander.everyMove = false;
     let complete = true;
     while (complete && this.next < Math.min(end, store.size) && !visitor.satisfied) {
       batch.size = 0;
@@ -78,7 +78,9 @@ export class Sweep {
   }
 
   private fill(end: number): boolean {
-    const { visitor, graph } = this;
+    const { visitor } = this;
+    const { graph } = visitor;
+    let { interest } = visitor;
     const { store, expander } = this.space;
     const { batch } = expander;
     const { states } = store;
@@ -86,7 +88,9 @@ export class Sweep {
     for (; this.next < end && batch.size < BATCH_SIZE; this.next++) {
       if (!expander.expand(states, this.next * width, this.next)) return false;
       graph?.addState(expander);
-      if (expander.shows & visitor.interest) visitor.visit(this.next, expander.shows, store.fieldsOf(this.next));
+      if ((expander.shows & interest) === 0) continue;
+      visitor.visit(this.next, expander.shows, store.fieldsOf(this.next));
+      ({ interest } = visitor);
     }
     return true;
   }

@@ -1,6 +1,6 @@
 import { flush, flushableAddresses } from '../machine/buffer.js';
 import type { PendingAccess } from '../machine/races.js';
-import { afterFutexWake, afterStoreTo, afterUnpark, type Thread } from '../machine/thread.js';
+import { afterFutexWake, afterStoreTo, afterUnpark, holdsCpu, type Thread } from '../machine/thread.js';
 import type { Decision } from './choices.js';
 import { withRoom } from './columns.js';
 import { Does, Entry, Event, Info, Is } from './encoding.js';
@@ -50,6 +50,7 @@ export class ThreadTables implements Tables {
   private readonly templatesByNumber: Template[] = [];
   private readonly steppers: readonly LocalStepper[];
   private readonly proviso = new CycleProviso();
+  private readonly quietSteps = new CycleProviso();
 
   constructor(readonly model: Model) {
     this.vocabulary = new Vocabulary(model);
@@ -162,6 +163,7 @@ export class ThreadTables implements Tables {
     const flags = entries.map((entry) => entry[Entry.Flags]);
     if (flags.some((does) => does & Does.Stick)) entries[0][Entry.Flags] |= Does.Stick;
     if (!flags.every((does) => does & Does.Spin)) entries[0][Entry.Flags] &= ~Does.Spin;
+    this.markQuiet(number, entries);
     entries.forEach((entry, way) => {
       entry[Entry.Key] = way === 0 ? key : key + Event.Alternative;
       entry[Entry.Argument] = way === 0 ? argument : this.memo.size;
@@ -171,6 +173,17 @@ export class ThreadTables implements Tables {
       if (decisions) this.decisions.set(at, decisions);
       if (way === 0 && argument < Info.Size - Info.Runs) this.infos[key + Info.Runs + argument] = at;
     });
+  }
+
+  /** A transition is quiet only if each way in which it can really go is, and leads to the same state. */
+  private markQuiet(number: number, entries: readonly number[][]): void {
+    const next = entries[0][Entry.Next];
+    const real = entries.filter((entry) => (entry[Entry.Flags] & Does.Spurious) === 0);
+    if (real[0] !== entries[0] || !real.every((entry) => entry[Entry.Flags] & Does.Quiet && entry[Entry.Next] === next)) {
+      for (const entry of entries) entry[Entry.Flags] &= ~Does.Quiet;
+    } else if (!this.quietSteps.admits(this.nodeOf(number), this.nodeOf(this.numberOf(this.groupOf(number), next)))) {
+      entries[0][Entry.Flags] |= Does.Wait | Does.Stick;
+    }
   }
 
   private recordWrite(entry: number[], cell: number, value: bigint): void {
@@ -206,7 +219,8 @@ export class ThreadTables implements Tables {
       // A shift, or a wake-up by another thread, can close a cycle that the proviso does not see.
       sticks ||= global.visible || global.coordinates || (global.writesShared && this.isCounter(address as number));
     }
-    if (inert && this.numberOf(group, entry[Entry.Next]) === number) flags |= Does.Spin;
+    if (inert && this.numberOf(group, entry[Entry.Next]) === number) flags |= Does.Spin | Does.Quiet;
+    else if (inert && !global?.coordinates && [this.localAt(number), next].every(affectsNoOther)) flags |= Does.Quiet;
     entry[Entry.Flags] = flags | this.stickiness(number, entry, sticks);
     return entry;
   }
@@ -222,9 +236,13 @@ export class ThreadTables implements Tables {
   }
 
   /** The local state as a place on a cycle. Under renaming, a cycle brings a thread back only to the same pattern. */
-  nodeOf(number: number): number {
+  private nodeOf(number: number): number {
     return this.templates ? this.templateAt(number).pattern : number;
   }
+}
+
+function affectsNoOther({ thread }: Local): boolean {
+  return thread.buffer.length === 0 && !holdsCpu(thread);
 }
 
 export function usesLinks({ facts }: Model): boolean {

@@ -10,6 +10,7 @@ import { Oracle } from './oracle.js';
 import type { RandomProgram } from './random-program.js';
 
 const ORACLE_STATES = 5000;
+const HASTY = { fewestLongLaps: 2, statesBeforeDroppingEdges: 4 };
 
 /** Endless numbers and long loops are too rare in these programs to be worth a search each. The sweep of pairs sees to them. */
 export const COMMON_REDUCTIONS = REDUCTIONS.filter((name) => name !== 'order' && name !== 'long-loops');
@@ -38,7 +39,7 @@ export async function expectAgreement(
   let decided: Findings | undefined;
   for (const variation of [{}, ...variations]) {
     const context = `${JSON.stringify({ ...options, ...variation })}\n${source}`;
-    const result = await check(program, { maxStates, ...options, ...variation }, { fewestLongLaps: 2 }).catch((error: Error) => {
+    const result = await check(program, { maxStates, ...options, ...variation }, HASTY).catch((error: Error) => {
       throw new Error(`${error.stack}\n${context}`);
     });
     const found = summarise(result);

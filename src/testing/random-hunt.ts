@@ -6,7 +6,7 @@ import type { CheckResult } from '../check/result.js';
 import type { Host } from '../search/host.js';
 import { type Reduction, REDUCTIONS } from '../search/reductions.js';
 import { summarise } from './agreement-findings.js';
-import type { RandomCase } from './random-case.js';
+import type { RandomProgram } from './random-program.js';
 
 const MAX_STATES = 5000;
 /** With more reduced states than this, the plain search is unlikely to finish. */
@@ -28,7 +28,7 @@ export interface Comparison {
  * reduced one must find what it found, and agree with a search that lacks one reduction, picked by `turn`; a `quick`
  * comparison gives up on such a program early.
  */
-export async function compareWithPlain({ source, options }: RandomCase, turn: number, quick = false): Promise<Comparison> {
+export async function compareWithPlain({ source, options }: RandomProgram, turn: number, quick = false): Promise<Comparison> {
   const program = parseOrThrow(source, { name: 'random.s' });
   const fail = (what: string): never => {
     throw new Error(`${what}\n${JSON.stringify(options)}\n${source}`);

@@ -113,7 +113,7 @@ export class Coordinator {
     };
     const locals = Math.max(...vocabulary.locals.map(({ items }) => items.length)) << groupBits;
     return {
-      shape: changed('shape') && { ...shape, partialOrder: expander.partialOrder },
+      shape: changed('shape') && { ...shape, partialOrder: expander.partialOrder, everyMove: expander.everyMove },
       layout: changed('layout', layout) && layout,
       memory: changed('memory', states, parents, table, mask) && { states, parents, table, mask, taken },
       tables: changed('tables', memo.size) && {
