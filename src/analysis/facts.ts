@@ -6,7 +6,7 @@ import { newThread, type Thread } from '../machine/thread.js';
 import { type Counter, findCounters } from './counters.js';
 import { ALL_REGISTERS, COMPARISON, type Places } from './flow.js';
 import { findFootprints, type Footprints, readsThreadId } from './footprints.js';
-import { type Future, Futures, UNKNOWN_FUTURE } from './futures.js';
+import { FINISHED, type Future, Futures, UNKNOWN_FUTURE } from './futures.js';
 import { type Guesses, Misprediction } from './guesses.js';
 import { keepPlaces, livePlaces, type PlacesBefore, steeringSlice } from './liveness.js';
 import { namedRegisters, type Observed } from './observed.js';
@@ -161,10 +161,15 @@ export class Facts {
     return this.permissions.deadCells && this.bits.has(cell) && !this.isPinned(cell);
   }
 
+  /** Whether it may be reset then too, provided that some thread has yet to write it: a property sees only its last value. */
+  isClearableBeforeEnd(cell: number): boolean {
+    return this.permissions.deadCells && this.observed.atEnd.cells.has(cell) && !this.mattersThroughout(cell);
+  }
+
   futureOf(id: number, thread: Thread): Future {
     const sketch = this.footprints?.sketches[id];
     if (!sketch) return UNKNOWN_FUTURE;
-    if (thread.status === 'halted') return { reads: 0n, writes: 0n, live: 0n };
+    if (thread.status === 'halted') return FINISHED;
     const futures = this.futures.get(sketch) ?? new Futures(this.machine.program, sketch, (cell) => this.bitOf(cell));
     this.futures.set(sketch, futures);
     const index = thread.pc - this.machine.program.loadAddress;
@@ -173,7 +178,8 @@ export class Facts {
       [...this.counters, ...this.gaps].reduce((places, { registers }) => places & ~registers[index], this.steering[index]),
     );
     // What a buffered store will replace is hidden from its thread already.
-    return { ...future, live: thread.buffer.reduce((live, { address }) => live & ~this.bitOf(address), future.live) };
+    const buffered = thread.buffer.reduce((cells, { address }) => cells | this.bitOf(address), 0n);
+    return { ...future, live: future.live & ~buffered, spared: future.spared & ~buffered };
   }
 
   /** The thread without the values that the permitted reductions drop. */
@@ -242,8 +248,11 @@ export class Facts {
 
   /** Whether it has to keep its value even while no thread can read it. */
   private isPinned(cell: number): boolean {
-    const { always, atEnd } = this.observed;
-    if (always.cells.has(cell) || atEnd.cells.has(cell) || this.counters.some(({ cells }) => cells[0] === cell)) return true;
+    return this.observed.atEnd.cells.has(cell) || this.mattersThroughout(cell);
+  }
+
+  private mattersThroughout(cell: number): boolean {
+    if (this.observed.always.cells.has(cell) || this.counters.some(({ cells }) => cells[0] === cell)) return true;
     if (this.pools.some(({ members: [first] }) => cell === startCell(first) || cell === endCell(first))) return true;
     return this.hasGaps(cell) || (this.footprints?.uses.get(cell)?.coordinates ?? true);
   }

@@ -11,12 +11,18 @@ export interface Future {
   writes: bigint;
   /** What it may read before it has written it. */
   live: bigint;
+  /** What it may finish without having written. */
+  spared: bigint;
 }
 
 /** The bit that stands for `park`, `unpark` and `setpark`, which all conflict with each other. */
 export const SCHEDULER = 1n;
 
-export const UNKNOWN_FUTURE: Future = { reads: -1n, writes: -1n, live: -1n };
+export const UNKNOWN_FUTURE: Future = { reads: -1n, writes: -1n, live: -1n, spared: -1n };
+
+const NO_FUTURE: Future = { reads: 0n, writes: 0n, live: 0n, spared: 0n };
+
+export const FINISHED: Future = { ...NO_FUTURE, spared: -1n };
 
 export function usesScheduler({ op }: Instruction): boolean {
   return op === 'park' || op === 'unpark' || op === 'setpark';
@@ -53,7 +59,7 @@ export class Futures {
         0n,
       );
       const writes = (mayWrite(instruction) ? cells : 0n) | (usesScheduler(instruction) ? SCHEDULER : 0n);
-      this.ahead.set(node, { reads, writes, live: reads });
+      this.ahead.set(node, { reads, writes, live: reads, spared: mayStayAt(instruction) ? -1n : 0n });
       overwrites.set(node, assignedBy(flowOf(instruction)) & CELL && !node.guessed ? cells : 0n);
       const siblings = this.nodesAt.get(instruction.address);
       if (siblings) siblings.push(node);
@@ -70,7 +76,7 @@ export class Futures {
 
   /** The union over every node that could stand for the thread, one of which does. */
   of(thread: Thread, compared: Places): Future {
-    const future = { reads: 0n, writes: 0n, live: 0n };
+    const future = { ...NO_FUTURE };
     const matches = this.nodesAt.get(thread.pc)?.filter((node) => describes(node, thread, compared)) ?? [];
     for (const node of matches) absorb(future, this.at(node));
     return matches.length > 0 ? future : UNKNOWN_FUTURE;
@@ -81,10 +87,16 @@ export class Futures {
   }
 }
 
+/** Whether the program can be over with a thread here: it halts, stops at the end of a round, or is never started. */
+function mayStayAt({ op }: Instruction): boolean {
+  return op === 'halt' || op === 'j' || op === 'begin';
+}
+
 function absorb(into: Future, later: Future, overwritten = 0n): boolean {
-  const { reads, writes, live } = into;
+  const { reads, writes, live, spared } = into;
   into.reads |= later.reads;
   into.writes |= later.writes;
   into.live |= later.live & ~overwritten;
-  return into.reads !== reads || into.writes !== writes || into.live !== live;
+  into.spared |= later.spared & ~overwritten;
+  return into.reads !== reads || into.writes !== writes || into.live !== live || into.spared !== spared;
 }

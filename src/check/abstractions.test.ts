@@ -35,6 +35,28 @@ describe('each reduction', () => {
   });
 });
 
+describe('a cell that is seen only at the end', () => {
+  it.each(['sc', 'tso'])(
+    'is reset while a thread has yet to write it, and ends with the same values under %s',
+    async (memory) => {
+      const options = { threads: 3, argv: 'bx=2', memory, outcomes: ['total'], property: ['faults'] };
+      const on = await check(programAt('bench/race.s'), options);
+      const off = await check(programAt('bench/race.s'), { ...options, reduction: without('dead-cells') });
+      for (const { outcomes } of [on, off])
+        expect(outcomes.found.map(({ values }) => Number(values[0]))).toEqual([2, 3, 4, 5, 6]);
+      expect(on.states).toBeLessThan(off.states);
+    },
+  );
+
+  it('is kept where the last write can be skipped', async () => {
+    const program = programOf(
+      '.var x; .var y; mov $7, x; mov $1, %ax; xchg %ax, y; test $0, %ax; jne .out; mov $9, x; .out; halt',
+    );
+    const { outcomes } = await check(program, { outcomes: ['x'] });
+    expect(outcomes.found.map(({ values }) => Number(values[0]))).toEqual([7, 9]);
+  });
+});
+
 describe('counters', () => {
   it.each([
     ['in an array', 'mov %ax, 100(%zero,%bx,4)', 'mov 100(%zero,%bx,4), %ax'],

@@ -65,6 +65,7 @@ export class Plan {
         judgesVerdicts &&
         !facts.machine.hasExclusiveSteps &&
         facts.footprints !== null,
+      hurriesAwaits: purpose === 'safety' && facts.observed.always.threads.size === 0,
       symmetry: this.uses('symmetry'),
       identities: null,
       everyMove: purpose !== 'safety',

@@ -9,6 +9,10 @@ it('on locks that poll several cells, the reduced search finds what the plain on
   for (let seed = 1; seed <= SEEDS; seed++) {
     const drawn = randomWaits(seed);
     const { exercised, result } = await compareWithPlain(drawn, seed);
+    await compareWithPlain(
+      { ...drawn, options: { ...drawn.options, property: ['mutual-exclusion'], outcomes: ['x', 'y'] } },
+      seed,
+    );
     const { deadlock, starvation } = result.properties;
     if (drawn.options.forever) met.add(`${exercised.includes('stalls')} ${deadlock.verdict} ${starvation.verdict}`);
   }

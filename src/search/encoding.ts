@@ -10,7 +10,9 @@ export const enum Info {
   Writes,
   FutureReads,
   FutureWrites,
+  /** The cells that it may read before it writes them, and those that it has to write before it can finish. */
   LiveCells,
+  Overwrites,
   /** How many buffered stores could reach memory next. */
   Flushes,
   /** The field among whose waiters it is; -1 for none. */
@@ -41,6 +43,7 @@ export const enum Is {
   Ending = 4096,
   /** Its next access may race. */
   Racing = 8192,
+  Flushing = 16384,
 }
 
 /** What can happen to a local state. With the state, it makes the first half of a memo key. */
@@ -67,6 +70,8 @@ export const enum Entry {
   Field,
   Value,
   Flags,
+  /** The cells that are dead after it, unless another thread needs them. */
+  Dying,
   Steps,
   /** The slot that it unparks, or the field of the futex that it wakes. */
   Target,
@@ -99,6 +104,8 @@ export const enum Does {
   Quiet = 1 << 19,
   /** Every loop of quiet transitions has one of these. */
   Wait = 1 << 20,
+  /** Reads at an await, and so may be taken alone where only safety is at stake. */
+  Await = 1 << 21,
 }
 
 /** An edge: the mover's slot and the low `Does` bits. In a batch, one more than the slot that it wakes comes above them. */

@@ -2,7 +2,7 @@ import { Misprediction } from '../analysis/guesses.js';
 import type { Gaps } from '../analysis/ordered-numbers-gaps.js';
 import { changeNumbers } from '../analysis/ordered-numbers.js';
 import { isPlain } from '../machine/typed/bits.js';
-import type { Normaliser } from './expander.js';
+import type { Normaliser } from './successors.js';
 import type { Layout } from './layout.js';
 import type { ThreadTables } from './tables.js';
 

@@ -1,10 +1,10 @@
 import type { Batch } from './batch.js';
 import { withRoom } from './columns.js';
-import type { Expander } from './expander.js';
+import type { Expansion, Recorder } from './moves.js';
 import type { Space } from './space.js';
 
 /** The edges of the states that have been expanded, which are the first `size`. An edge may lead beyond them. */
-export class Graph {
+export class Graph implements Recorder {
   size = 0;
   edges = 0;
   /** A state's edges run from its entry to the next state's. */
@@ -27,20 +27,20 @@ export class Graph {
     return this.size * 32 + this.edges * (this.permutes ? 10 : 6);
   }
 
-  /** Records the state just expanded, whose edges end the expander's batch. */
-  addState(expander: Expander): void {
-    const index = this.size++;
+  addState(index: number, found: Expansion, batchSize: number): void {
     if (index + 2 > this.firstEdges.length) {
       this.firstEdges = withRoom(this.firstEdges, index + 2);
       this.able = withRoom(this.able, this.firstEdges.length);
       this.awaited = withRoom(this.awaited, this.firstEdges.length);
     }
-    this.firstEdges[index + 1] = this.edges + expander.batch.size;
-    this.able[index] = expander.able;
-    this.awaited[index] = this.space.model.tracksWaiting ? expander.waiting : expander.unfinished;
+    this.firstEdges[index + 1] = this.edges + batchSize;
+    this.able[index] = found.able;
+    this.awaited[index] = this.space.model.tracksWaiting ? found.waiting : found.unfinished;
   }
 
-  addEdges(batch: Batch): void {
+  /** With these, the graph has so many states. */
+  addEdges(batch: Batch, size: number): void {
+    this.size = size;
     const end = this.edges + batch.size;
     this.targets = withRoom(this.targets, end);
     this.labels = withRoom(this.labels, end);

@@ -3,13 +3,22 @@ const WORD_BITS = 32;
 const MAX_FIELD_BITS = 30;
 const SPARE_FIELD_BITS = 2;
 
+/** A field's place is one number, so that finding it takes one load: its shift, above that its size, and above that its word. */
+export function fieldAt(state: Int32Array, at: number, place: number): number {
+  return (state[at + (place >> 10)] >> place) & ~(-1 << (place >> 5));
+}
+
+export function setFieldAt(state: Int32Array, at: number, place: number, ordinal: number): void {
+  const word = at + (place >> 10);
+  state[word] = (state[word] & ~(~(-1 << (place >> 5)) << place)) | (ordinal << place);
+}
+
 /** Where each field of a state lies among its 32-bit words. No field straddles two. */
 export class Layout {
   /** The number of words. */
   readonly width: number;
   readonly words: Int32Array;
-  readonly shifts: Int32Array;
-  readonly masks: Int32Array;
+  readonly places: Int32Array;
 
   /** Fields that are given no bits always hold 0. */
   constructor(
@@ -19,8 +28,10 @@ export class Layout {
     this.width = Math.max(...Array.from(words)) + 1;
     const filled = Array.from({ length: this.width }, () => 0);
     this.words = Int32Array.from(words);
-    this.shifts = Int32Array.from(bits, (size, field) => (filled[words[field]] += size) - size);
-    this.masks = Int32Array.from(bits, (size) => (1 << size) - 1);
+    this.places = Int32Array.from(bits, (size, field) => {
+      const shift = (filled[words[field]] += size) - size;
+      return (words[field] << 10) | (size << 5) | (shift % WORD_BITS);
+    });
   }
 
   /**
@@ -46,17 +57,15 @@ export class Layout {
   }
 
   holds(sizes: readonly number[]): boolean {
-    return sizes.length <= this.bits.length && sizes.every((size, field) => size - 1 <= this.masks[field]);
+    return sizes.length <= this.bits.length && sizes.every((size, field) => size <= 1 << this.bits[field]);
   }
 
   get(state: Int32Array, at: number, field: number): number {
-    return (state[at + this.words[field]] >>> this.shifts[field]) & this.masks[field];
+    return fieldAt(state, at, this.places[field]);
   }
 
   set(state: Int32Array, at: number, field: number, ordinal: number): void {
-    const word = at + this.words[field];
-    const shift = this.shifts[field];
-    state[word] = (state[word] & ~(this.masks[field] << shift)) | (ordinal << shift);
+    setFieldAt(state, at, this.places[field], ordinal);
   }
 
   unpack(state: Int32Array, at: number, fields: Int32Array = new Int32Array(this.bits.length)): Int32Array {
@@ -66,7 +75,7 @@ export class Layout {
 
   pack(fields: Int32Array, state: Int32Array, at: number): void {
     for (let word = 0; word < this.width; word++) state[at + word] = 0;
-    for (let field = 0; field < fields.length; field++) state[at + this.words[field]] |= fields[field] << this.shifts[field];
+    for (let field = 0; field < fields.length; field++) state[at + this.words[field]] |= fields[field] << this.places[field];
   }
 }
 

@@ -42,6 +42,7 @@ export function describeLocal(
     [endsRun(facts.machine, probe), Is.Ending],
     [isUnborn(facts.machine, thread), Is.Unborn],
     [races, Is.Racing],
+    [thread.buffer.length > 0, Is.Flushing],
     [thread.link !== null, Is.Linked],
     [holdsCpu(thread), Is.HoldingCpu],
     [phase === 'waits', Is.Waiting],
@@ -62,6 +63,7 @@ export function describeLocal(
   info[Info.FutureReads] = toMask(future.reads & shared);
   info[Info.FutureWrites] = toMask((future.writes & shared) | bitsOf(thread.buffer.map(({ address }) => address)));
   info[Info.LiveCells] = toMask(future.live & shared);
+  info[Info.Overwrites] = ~toMask(future.spared & shared);
   info[Info.Flushes] = flushable.length;
   return info;
 }

@@ -21,6 +21,8 @@ export interface Model {
    */
   readonly merge: 'eager' | 'lazy' | 'off';
   readonly partialOrder: boolean;
+  /** Whether it may also take a thread past an await at once. That hides runs in which the thread is held up there. */
+  readonly hurriesAwaits: boolean;
   readonly symmetry: boolean;
   /** How to rename threads, where they differ only in their names. */
   readonly identities: Identities | null;

@@ -7,7 +7,7 @@ import { Layout } from './layout.js';
 import { CycleProviso } from './proviso.js';
 import { REDUCTIONS } from './reductions.js';
 import { StateStore } from './store.js';
-import { StubbornSets } from './stubborn.js';
+import { countBits, makeStubbornSets } from './stubborn.js';
 
 describe('a store of states', () => {
   const add = (store, states) => {
@@ -52,12 +52,8 @@ describe('a stubborn set', () => {
       for (const part of [Info.Access, Info.Writes, Info.FutureWrites]) infos[slot * Info.Size + part] = cell;
       infos[slot * Info.Size + Info.FutureReads] = later;
     });
-    return new StubbornSets(3).choose(
-      infos,
-      Int32Array.from(threads, (_, slot) => slot * Info.Size),
-      0b111,
-      free,
-    );
+    const records = Int32Array.from(threads, (_, slot) => slot * Info.Size);
+    return makeStubbornSets({ infos, records, conflicts: new Int32Array(3), slots: 3, countBits })(0b111, free);
   };
 
   it('is one thread where no other can touch its cell', () =>

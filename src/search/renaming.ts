@@ -1,7 +1,7 @@
 import { Misprediction } from '../analysis/guesses.js';
 import { Entry } from './encoding.js';
 import { Equivariance } from './equivariance.js';
-import type { Normaliser } from './expander.js';
+import type { Normaliser } from './successors.js';
 import { Interner } from './interner.js';
 import type { Layout } from './layout.js';
 import { Memo } from './memo.js';

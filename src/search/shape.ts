@@ -11,6 +11,8 @@ export interface Shape {
   readonly sorted: boolean;
   /** The cells to reset once no thread can read them. Bit n stands for the nth field after the last slot. */
   readonly clearable: number;
+  /** Those among them that a property sees once every thread has finished. */
+  readonly seenAtEnd: number;
   readonly partialOrder: boolean;
   readonly everyMove: boolean;
   readonly links: boolean;
@@ -24,16 +26,15 @@ export function isAmong(cells: number, index: number): boolean {
   return index >= 0 && index < MASKED_CELLS && (cells & (2 << index)) !== 0;
 }
 
-export function shapeOf({ model, vocabulary, groupBits }: ThreadTables): Shape {
+export function shapeOf({ model, vocabulary, groupBits, clearable, seenAtEnd }: ThreadTables): Shape {
   const { facts, partialOrder, everyMove } = model;
   const { slots } = vocabulary;
   return {
     groupAt: Int32Array.from(vocabulary.groupAt),
     groupBits,
     sorted: vocabulary.groups.length < slots,
-    clearable: facts.sharedCells
-      .slice(0, MASKED_CELLS)
-      .reduce((mask, cell, index) => (facts.isClearable(cell) ? mask | (2 << index) : mask), 0),
+    clearable,
+    seenAtEnd,
     partialOrder,
     everyMove,
     links: usesLinks(model),

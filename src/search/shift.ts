@@ -1,5 +1,5 @@
 import { type Counter, shiftThread, shiftValue, slotsHeld } from '../analysis/counters.js';
-import type { Normaliser } from './expander.js';
+import type { Normaliser } from './successors.js';
 import type { Layout } from './layout.js';
 import { isAmong } from './shape.js';
 import type { ThreadTables } from './tables.js';

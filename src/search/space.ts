@@ -1,4 +1,4 @@
-import { type Normaliser, Expander } from './expander.js';
+import { Expander } from './expander.js';
 import { GapNarrowing } from './gaps.js';
 import { Layout } from './layout.js';
 import type { Model } from './model.js';
@@ -6,6 +6,7 @@ import { Renaming } from './renaming.js';
 import { type Shape, shapeOf } from './shape.js';
 import { CounterShift } from './shift.js';
 import { StateStore } from './store.js';
+import type { Normaliser } from './successors.js';
 import { ThreadTables } from './tables.js';
 
 /** A state unpacked: one ordinal for each field. Fields that it lacks hold 0. */
@@ -68,8 +69,13 @@ export class Space {
     return this.store.bytes + this.tables.bytes;
   }
 
-  /** After a miss, and with the batch stored: makes room for the ordinals that it added. */
+  /** After a miss, and with the batch stored: learns what was lacking, and makes room for the ordinals that this added. */
   widen(): void {
+    for (const { lookup } of [this.expander, this.retracer]) {
+      const { lacking } = lookup;
+      lookup.lacking = null;
+      if (lacking && this.tables.memo.find(...lacking) === 0) this.tables.learn(...lacking);
+    }
     this.renaming?.catchUp();
     const sizes = this.tables.vocabulary.sizes();
     if (!this.store.layout.holds(sizes)) this.refit();
@@ -88,7 +94,7 @@ export class Space {
   expandOne(index: number): void {
     const { expander, store } = this;
     expander.batch.size = 0;
-    while (!expander.expand(store.states, index * store.layout.width, index)) this.widen();
+    while (expander.expand(store.states, index, index + 1) === index) this.widen();
     store.addAll(expander.batch);
   }
 
@@ -100,7 +106,7 @@ export class Space {
       const packed = new Int32Array(store.layout.width);
       store.layout.pack(fields, packed, 0);
       retracer.batch.size = 0;
-      complete = retracer.expand(packed, 0, 0);
+      complete = retracer.expand(packed, 0, 1) === 1;
     }
     const { batch } = retracer;
     return Array.from({ length: batch.size }, (_, item) => ({

@@ -1,6 +1,8 @@
 import type { Batch } from './batch.js';
 import { inSharedMemory, withRoom } from './columns.js';
+import { type Cursor, hashState, makeInsertion } from './insertion.js';
 import type { Layout } from './layout.js';
+import { specialise } from './specialise.js';
 
 const MAX_LOAD = 0.65;
 /** The table grows fourfold up to this size, since rebuilding it costs more than its memory, and then twofold. */
@@ -23,22 +25,12 @@ export interface StoreMemory {
   readonly taken: Int32Array;
 }
 
-function hashState(states: Int32Array, at: number, width: number): number {
-  let hash = 0x2545f491;
-  for (let word = 0; word < width; word++) {
-    hash = Math.imul(hash ^ states[at + word], 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(hash, 0x85ebca6b);
-  return hash ^ (hash >>> 16);
-}
-
 /**
  * The set of packed states, in the order that they were found, which makes it the breadth-first queue too.
  * States are compared whole. A table slot holds an index plus one, and in its spare bits some of the hash, so that a
  * probe seldom reads a state that is not the one it wants.
  */
-export class StateStore implements StoreMemory {
+export class StateStore implements StoreMemory, Cursor {
   /** While threads share the store, this is the next index of this thread's block. */
   size = 0;
   states: Int32Array = new Int32Array(1024);
@@ -48,10 +40,12 @@ export class StateStore implements StoreMemory {
   mask = 1023;
   taken: Int32Array = new Int32Array(1);
   /** Whether other threads may be adding states. The store cannot grow meanwhile. */
-  private contended = false;
-  private blockEnd = -1;
-  /** Keeps the compiler from removing the reads that only warm the cache. */
+  contended = false;
+  blockEnd = -1;
   warmth = 0;
+  /** Whether the search is long enough to repay a specialised loop. */
+  special = false;
+  private insertion: { readonly batch: Batch; readonly special: boolean; readonly insert: () => void } | null = null;
 
   constructor(public layout: Layout) {}
 
@@ -66,42 +60,13 @@ export class StateStore implements StoreMemory {
 
   /** Adds those of the batch that are new, and fills in its `targets`. */
   addAll(batch: Batch): void {
-    const { width } = this.layout;
-    const count = batch.size;
-    if (!this.contended && this.makeRoom(this.size + count)) this.rebuild();
-    const { table, mask, states, parents, contended } = this;
-    const { states: incoming, hashes, targets } = batch;
-    for (let item = 0; item < count; item++) hashes[item] = hashState(incoming, item * width, width);
-    this.warm(hashes, count);
-
-    let size = this.size;
-    for (let item = 0; item < count; item++) {
-      const hash = hashes[item];
-      const from = item * width;
-      for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-        let held = table[slot];
-        if (held === 0) {
-          if (size === this.blockEnd) size = this.takeBlock();
-          for (let word = 0; word < width; word++) states[size * width + word] = incoming[from + word];
-          parents[size] = batch.parents[item];
-          held = this.occupy(slot, (hash & ~mask) | (size + 1));
-          if (held === 0) {
-            targets[item] = size++;
-            break;
-          }
-        }
-        if (((held ^ hash) & ~mask) !== 0) continue;
-        // Only an atomic read guarantees that another thread's state can be seen whole.
-        const index = ((contended ? Atomics.load(table, slot) : held) & mask) - 1;
-        let word = 0;
-        while (word < width && states[index * width + word] === incoming[from + word]) word++;
-        if (word === width) {
-          targets[item] = index;
-          break;
-        }
-      }
+    if (!this.contended && this.makeRoom(this.size + batch.size)) this.rebuild();
+    const { special } = this;
+    if (this.insertion?.batch !== batch || this.insertion.special !== special) {
+      const parts = { cursor: this, width: this.layout.width, batch, hash: hashState };
+      this.insertion = { batch, special, insert: special ? specialise(makeInsertion, parts) : makeInsertion(parts) };
     }
-    this.size = size;
+    this.insertion.insert();
   }
 
   fieldsOf(index: number): Int32Array {
@@ -196,7 +161,7 @@ export class StateStore implements StoreMemory {
     return 0;
   }
 
-  private takeBlock(): number {
+  takeBlock(): number {
     const start = Atomics.add(this.taken, 0, BLOCK_SIZE);
     this.blockEnd = start + BLOCK_SIZE;
     return start;

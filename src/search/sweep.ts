@@ -5,6 +5,7 @@ import type { Space } from './space.js';
 
 const STATES_BETWEEN_CHECKS = 2048;
 const STATES_BEFORE_TUNING = 20_000;
+const STATES_BEFORE_SPECIALISING = 200_000;
 /** Partial-order reduction has to leave out this share of the moves to repay its cost. */
 const WORTHWHILE_SHARE = 0.15;
 
@@ -69,28 +70,28 @@ export class Sweep {
       } finally {
         // Even after an error, the states that count as expanded must have their edges.
         store.addAll(batch);
-        graph?.addEdges(batch);
+        graph?.addEdges(batch, this.next);
         this.transitions += batch.size;
       }
     }
     if (!complete) space.widen();
     if (this.next >= STATES_BEFORE_TUNING) this.tune();
+    if (this.next >= STATES_BEFORE_SPECIALISING) store.special = expander.special = true;
   }
 
   private fill(end: number): boolean {
     const { visitor } = this;
-    const { graph } = visitor;
-    let { interest } = visitor;
     const { store, expander } = this.space;
     const { batch } = expander;
-    const { states } = store;
-    const { width } = store.layout;
-    for (; this.next < end && batch.size < BATCH_SIZE; this.next++) {
-      if (!expander.expand(states, this.next * width, this.next)) return false;
-      graph?.addState(expander);
-      if ((expander.shows & interest) === 0) continue;
-      visitor.visit(this.next, expander.shows, store.fieldsOf(this.next));
-      ({ interest } = visitor);
+    while (this.next < end && batch.size < BATCH_SIZE) {
+      const { interest } = visitor;
+      try {
+        this.next = expander.expand(store.states, this.next, end, interest, visitor.graph);
+      } finally {
+        batch.dropChildrenFrom(this.next);
+      }
+      if (expander.missed) return false;
+      if (expander.shows & interest) visitor.visit(this.next - 1, expander.shows, store.fieldsOf(this.next - 1));
     }
     return true;
   }

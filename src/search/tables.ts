@@ -1,25 +1,19 @@
+import { isAwait } from '../analysis/awaits.js';
 import { flush, flushableAddresses } from '../machine/buffer.js';
 import type { PendingAccess } from '../machine/races.js';
 import { afterFutexWake, afterStoreTo, afterUnpark, holdsCpu, type Thread } from '../machine/thread.js';
 import type { Decision } from './choices.js';
 import { withRoom } from './columns.js';
-import { Does, Entry, Event, Info, Is } from './encoding.js';
+import { Does, Entry, Event, Info, Is, MASKED_CELLS } from './encoding.js';
 import { describeLocal, racingAccess } from './local-info.js';
 import { type Local, localKey, LocalStepper } from './local-step.js';
+import type { Tables } from './lookup.js';
 import { Memo } from './memo.js';
 import type { Model } from './model.js';
 import { CycleProviso } from './proviso.js';
 import { type Template, Templates } from './templates.js';
 import { runTransition, type Transition } from './transition.js';
 import { Vocabulary } from './vocabulary.js';
-
-/** What the hot loop reads. A local state's number is its ordinal, shifted left by `groupBits`, plus its group. */
-export interface Tables {
-  readonly infos: Int32Array;
-  readonly memo: Memo;
-  /** Called on a miss. */
-  learn(key: number, argument: number): void;
-}
 
 /** Estimates of the heap taken by a local state, its key and its share of the maps. */
 const BYTES_PER_LOCAL = 900;
@@ -32,6 +26,9 @@ export class ThreadTables implements Tables {
   readonly memo = new Memo();
   readonly vocabulary: Vocabulary;
   readonly groupBits: number;
+  /** As in a `Shape`. */
+  readonly clearable: number;
+  readonly seenAtEnd: number;
   /** By group: where its threads begin, and how many steps they took to get there. */
   readonly starts: readonly { readonly ordinal: number; readonly steps: number }[];
   readonly groupsSeenInside = new Set<number>();
@@ -53,6 +50,11 @@ export class ThreadTables implements Tables {
   private readonly quietSteps = new CycleProviso();
 
   constructor(readonly model: Model) {
+    const { facts } = model;
+    const maskOf = (has: (cell: number) => boolean): number =>
+      facts.sharedCells.slice(0, MASKED_CELLS).reduce((mask, cell, index) => (has(cell) ? mask | (2 << index) : mask), 0);
+    this.seenAtEnd = maskOf((cell) => facts.isClearableBeforeEnd(cell));
+    this.clearable = maskOf((cell) => facts.isClearable(cell)) | this.seenAtEnd;
     this.vocabulary = new Vocabulary(model);
     this.templates = model.identities && new Templates(model.identities);
     this.steppers = this.vocabulary.groups.map(([id]) => new LocalStepper(model, id));
@@ -84,14 +86,17 @@ export class ThreadTables implements Tables {
     return this.vocabulary.locals[this.groupOf(number)].items[number >> this.groupBits];
   }
 
-  /** The cells that some thread of the state may still read, as a mask. */
+  /** The cells whose values some thread of the state may still read, or a property may see at the end, as a mask. */
   liveCells(fields: Int32Array): number {
     const { groupAt } = this.vocabulary;
     let live = 0;
+    let lasting = this.seenAtEnd;
     for (let slot = 0; slot < groupAt.length; slot++) {
-      live |= this.infos[this.numberOf(groupAt[slot], fields[slot]) * Info.Size + Info.LiveCells];
+      const record = this.numberOf(groupAt[slot], fields[slot]) * Info.Size;
+      live |= this.infos[record + Info.LiveCells];
+      lasting &= ~this.infos[record + Info.Overwrites];
     }
-    return live;
+    return live | lasting;
   }
 
   templateAt(number: number): Template {
@@ -130,7 +135,7 @@ export class ThreadTables implements Tables {
   private describeEvent(number: number, event: Event, argument: number): number[] {
     const group = this.groupOf(number);
     const local = this.localAt(number);
-    const entry = [number * Event.Count + event, argument, 0, -1, 0, 0, 1, 0];
+    const entry = [number * Event.Count + event, argument, 0, -1, 0, 0, 0, 1, 0];
     const become = (thread: Thread): void => {
       entry[Entry.Next] = this.ordinalOf(group, { ...local, thread });
     };
@@ -146,6 +151,7 @@ export class ThreadTables implements Tables {
       const leaves = local.thread.buffer.some(({ address, sections }) => sections.length > 0 && address === cell);
       const sticks = leaves || facts.observed.always.cells.has(cell) || this.isCounter(cell);
       entry[Entry.Flags] = Does.Flush | (argument > 0 ? Does.Overtake : 0) | this.stickiness(number, entry, sticks);
+      entry[Entry.Dying] = this.dyingCells(number, entry);
     }
     return entry;
   }
@@ -197,8 +203,9 @@ export class ThreadTables implements Tables {
     { next, global, steps, entered, left, halted, laps, spurious, loops }: Transition,
   ): number[] {
     const { vocabulary } = this;
+    const { facts, hurriesAwaits } = this.model;
     const group = this.groupOf(number);
-    const entry = [0, 0, 0, -1, 0, 0, 0, 0];
+    const entry = [0, 0, 0, -1, 0, 0, 0, 0, 0];
     this.work += steps;
     entry[Entry.Next] = this.ordinalOf(group, next);
     entry[Entry.Steps] = steps;
@@ -213,6 +220,7 @@ export class ThreadTables implements Tables {
       if (unparks !== null) [flags, entry[Entry.Target]] = [flags | Does.Unpark, vocabulary.threadAt.indexOf(unparks)];
       if (wakesFutex) [flags, entry[Entry.Target]] = [flags | Does.WakeFutex, vocabulary.fieldOf(address as number)];
       if (global.effect.wakesAll) flags |= Does.WakeAll;
+      if (hurriesAwaits && isAwait(facts.machine, facts.steering, global.instruction)) flags |= Does.Await;
       // Even a store of the same value breaks a link.
       const changesCell = global.writesShared && (!global.readsShared || written !== read || usesLinks(this.model));
       inert &&= !changesCell && unparks === null && !wakesFutex;
@@ -222,7 +230,17 @@ export class ThreadTables implements Tables {
     if (inert && this.numberOf(group, entry[Entry.Next]) === number) flags |= Does.Spin | Does.Quiet;
     else if (inert && !global?.coordinates && [this.localAt(number), next].every(affectsNoOther)) flags |= Does.Quiet;
     entry[Entry.Flags] = flags | this.stickiness(number, entry, sticks);
+    entry[Entry.Dying] = this.dyingCells(number, entry);
     return entry;
+  }
+
+  private dyingCells(from: number, entry: readonly number[]): number {
+    const { infos } = this;
+    const [before, after] = [from, this.numberOf(this.groupOf(from), entry[Entry.Next])].map((number) => number * Info.Size);
+    const cell = entry[Entry.Field] - this.vocabulary.slots;
+    const written = cell >= 0 && cell < MASKED_CELLS ? 2 << cell : 0;
+    const doomed = this.seenAtEnd & infos[after + Info.Overwrites] & ~infos[before + Info.Overwrites];
+    return this.clearable & (infos[before + Info.LiveCells] | written | doomed) & ~infos[after + Info.LiveCells];
   }
 
   private isCounter(cell: number): boolean {

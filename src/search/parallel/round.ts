@@ -9,7 +9,7 @@ export const PIECES = { clear: 1 << 18, index: 1 << 13, expand: 512 };
 /** One thread's part in a round. The main thread and the workers all do the same. */
 export function playRound(store: StateStore, expander: Expander, { task, cursor, end, room, interest }: Round): Report {
   const report: Report = { expanded: 0, transitions: 0, referred: [] };
-  expander.learns = false;
+  store.special = expander.special = true;
   store.contend(() => {
     while (Atomics.load(store.taken, 0) < room) {
       const from = Atomics.add(cursor, 0, PIECES[task]);
@@ -20,7 +20,6 @@ export function playRound(store: StateStore, expander: Expander, { task, cursor,
       else expandPiece(store, expander, { from, to, interest }, report);
     }
   });
-  expander.learns = true;
   return report;
 }
 
@@ -32,17 +31,21 @@ function expandPiece(
 ): void {
   const { from, to, interest } = piece;
   const { states, parents } = store;
-  const { width } = store.layout;
   const { batch } = expander;
-  for (let index = from; index < to;) {
-    for (batch.size = 0; index < to && batch.size < BATCH_SIZE; index++) {
-      if (parents[index] === UNUSED) continue;
-      const before = batch.size;
-      if (expander.expand(states, index * width, index) && (expander.shows & interest) === 0) report.expanded++;
-      else {
-        batch.size = before;
-        report.referred.push(index);
+  for (let index = from, end = from; index < to;) {
+    for (batch.size = 0; index < to && batch.size < BATCH_SIZE;) {
+      while (end < to && parents[end] !== UNUSED) end++;
+      if (index === end) {
+        index = ++end;
+        continue;
       }
+      const stopped = expander.expand(states, index, end, interest);
+      const referred = expander.missed ? stopped : expander.shows & interest ? stopped - 1 : -1;
+      report.expanded += (referred < 0 ? stopped : referred) - index;
+      index = referred < 0 ? stopped : referred + 1;
+      if (referred < 0) continue;
+      batch.dropChildrenFrom(referred);
+      report.referred.push(referred);
     }
     report.transitions += batch.size;
     store.addAll(batch);

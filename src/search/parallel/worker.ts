@@ -1,3 +1,4 @@
+import { withRoom } from '../columns.js';
 import { Expander } from '../expander.js';
 import { Layout } from '../layout.js';
 import { Memo } from '../memo.js';
@@ -9,15 +10,26 @@ import { playRound } from './round.js';
 export function serve(line: Line<Reply, Order>): void {
   line.send('ready');
   const first = line.receive(Infinity) as Order;
-  const { shape, layout, tables } = first.news as Required<News>;
-  const known = { infos: tables.infos, memo: new Memo(), learn: (): void => undefined };
+  const { shape, layout } = first.news as Required<News>;
+  const known = { infos: new Int32Array(0), memo: new Memo() };
   const store = new StateStore(new Layout(layout.bits, layout.words));
   const expander = new Expander(shape, known, store.layout);
   for (let order: Order | undefined = first; order; order = line.receive(Infinity)) {
     const { news, round } = order;
     if (news.layout) expander.useLayout((store.layout = new Layout(news.layout.bits, news.layout.words)));
     if (news.memory) Object.assign(store, news.memory);
-    if (news.tables) ({ infos: known.infos, entries: known.memo.entries, index: known.memo.index } = news.tables);
+    if (news.tables) {
+      known.infos = updated(known.infos, news.tables.infos);
+      known.memo.entries = updated(known.memo.entries, news.tables.entries);
+      known.memo.index = news.tables.index;
+    }
     line.send(playRound(store, expander, round));
   }
+}
+
+/** In place if it can be, since the kernel is compiled for these very arrays. */
+function updated<Column extends Int32Array>(column: Column, values: Int32Array): Column {
+  const roomy = withRoom(column, values.length, 0);
+  roomy.set(values);
+  return roomy;
 }
