@@ -35,12 +35,17 @@ export class AccessLog {
   add(id: number, thread: Thread, cell: number): boolean {
     const { pc, children } = thread;
     const mutexes = thread.holds.filter(({ kind }) => kind === 'mutex');
-    const inAtomicBlock = thread.atomicDepth > 0;
+    return this.note({ thread: id, pc, cell, mutexes, children, inAtomicBlock: thread.atomicDepth > 0 });
+  }
+
+  /** Likewise. */
+  note(access: SeenAccess): boolean {
+    const { thread: id, pc, cell, mutexes, children, inAtomicBlock } = access;
     const key = `${id} ${pc} ${cell} ${children} ${inAtomicBlock} ${mutexes.map(({ lock, shared }) => (shared ? -lock : lock)).join()}`;
     if (this.keys.size === this.keys.add(key).size) return false;
     const seen = this.byCell.get(cell) ?? [];
     this.byCell.set(cell, seen);
-    seen.push({ thread: id, pc, cell, mutexes, children, inAtomicBlock });
+    seen.push(access);
     const threads = this.byInstruction.get(pc) ?? new Map<number, Set<number>>();
     this.byInstruction.set(pc, threads.set(id, (threads.get(id) ?? new Set<number>()).add(cell)));
     return true;

@@ -63,6 +63,7 @@ export class Facts {
     readonly observed: Observed,
     private readonly guesses: Guesses,
     readonly permissions: Permissions,
+    readonly team: Pool | null = null,
   ) {
     const { program } = machine;
     this.namesThreads = readsThreadId(machine);
@@ -81,7 +82,8 @@ export class Facts {
         this.footprints && touched,
       ));
     }
-    if (permissions.pools && this.footprints && program.main !== undefined) {
+    if (team) this.pools = [team];
+    else if (permissions.pools && this.footprints && program.main !== undefined) {
       const pools = findPools(machine, guesses.logOf(machine), this.steering, observed);
       this.pools = pools.filter(({ members }) => !guesses.unpooled.has(members[0]));
     }
@@ -201,7 +203,7 @@ export class Facts {
     if (machine.program.objects.length === 0) throw new Misprediction('cell', cell);
     // One thread may be standing in for all that are like it.
     for (const alike of this.namesThreads
-      ? (this.pools.find(({ members }) => members.includes(id))?.members ?? [id])
+      ? (this.pools.find(({ members, key }) => key !== null && members.includes(id))?.members ?? [id])
       : machine.initialThreads.keys())
       if (guesses.logOf(machine).add(alike, thread, cell) || !footprints.conflicts) guesses.outdated = true;
   }

@@ -4,13 +4,20 @@ import type { Thread } from '../machine/thread.js';
 import type { Facts } from './facts.js';
 import { followers, placeOf, registersOf } from './flow.js';
 import { assertionsOf, assertsBeyondThread, viewOf } from './observed.js';
-import type { SketchNode } from './sketch.js';
+import type { Sketch, SketchNode } from './sketch.js';
 
-/** What each thread is called in some place: its id, its stack pointer, the address of its flag. No two are equal. */
+/** What each of the renamed threads is called in some place: its id, its stack pointer, the address of its flag. No two are equal. */
 export type Names = readonly bigint[];
 
 /** Takes one thread's number to another's. */
 export type ThreadMap = (thread: number) => number;
+
+/** The threads that may be renamed: all from the `first` on, as they begin, and the first one's sketch. */
+export interface Cast {
+  readonly first: number;
+  readonly threads: readonly Thread[];
+  readonly sketch: Sketch;
+}
 
 /**
  * A guess at which registers and cells hold the names of threads, and which cells come one to a thread.
@@ -23,19 +30,34 @@ export class Identities {
   /** For a cell that belongs to a thread, each thread's counterpart. */
   private readonly families = new Map<number, readonly number[]>();
 
-  private constructor(private readonly facts: Facts) {}
+  readonly first: number;
+  readonly count: number;
+  /** A swap and a rotation, which generate all renamings. */
+  readonly generators: readonly ThreadMap[];
+
+  private constructor(
+    private readonly facts: Facts,
+    private readonly cast: Cast,
+  ) {
+    const [first, count] = ([this.first, this.count] = [cast.first, cast.threads.length]);
+    this.generators = [(place: number) => (place < 2 ? 1 - place : place), (place: number) => (place + 1) % count].map(
+      (move): ThreadMap =>
+        (thread) =>
+          thread < first ? thread : first + move(thread - first),
+    );
+  }
 
   /** Null where a property could tell the threads apart. */
-  static guess(facts: Facts): Identities | null {
-    const { machine, footprints, observed } = facts;
+  static guess(facts: Facts, cast: Cast): Identities | null {
+    const { machine, observed } = facts;
     const views = [observed.always, observed.atEnd];
-    if (!footprints || footprints.conflicts || views.some(({ threads }) => threads.size > 0)) return null;
-    const identities = new Identities(facts);
-    identities.noteRegisters(machine.program.loadAddress, machine.initialThreads);
+    if (views.some(({ threads }) => threads.size > 0)) return null;
+    const identities = new Identities(facts, cast);
+    identities.noteRegisters(cast.threads[0].pc, cast.threads);
     try {
       for (let known = -1; known < identities.size;) {
         known = identities.size;
-        for (const node of footprints.sketches[0].nodes) identities.follow(node);
+        for (const node of cast.sketch.nodes) identities.follow(node);
       }
     } catch (error) {
       if (error instanceof IntegerTooLarge) return null;
@@ -65,12 +87,12 @@ export class Identities {
 
   renameCell(cell: number, map: ThreadMap): number {
     const family = this.families.get(cell);
-    return family ? family[map(family.indexOf(cell))] : cell;
+    return family ? this.renameAmong(family, cell, map) : cell;
   }
 
   /** The cell's counterpart, and the value that this then holds. */
   renameStore(cell: number, value: bigint, map: ThreadMap): [cell: number, value: bigint] {
-    return [this.renameCell(cell, map), renameValue(this.namesIn(cell), value, map)];
+    return [this.renameCell(cell, map), this.renameAmong(this.namesIn(cell), value, map)];
   }
 
   renameThread(thread: Thread, map: ThreadMap): Thread {
@@ -79,7 +101,7 @@ export class Identities {
     return {
       ...thread,
       registers: thread.registers.map((value, register) =>
-        renameValue(this.registers.get(this.placeOf(pc, register)), value, map),
+        this.renameAmong(this.registers.get(this.placeOf(pc, register)), value, map),
       ),
       futex: futex === null ? null : this.renameCell(futex, map),
       link: link === null ? null : this.renameCell(link, map),
@@ -88,6 +110,10 @@ export class Identities {
         return { ...store, address, value };
       }),
     };
+  }
+
+  private renameAmong<Name>(names: readonly Name[] | undefined, name: Name, map: ThreadMap): Name {
+    return names?.includes(name) ? names[map(this.first + names.indexOf(name)) - this.first] : name;
   }
 
   private get size(): number {
@@ -100,12 +126,12 @@ export class Identities {
 
   /** Runs the instruction once as each thread, with that thread's names in it. What then differs every time is a name too. */
   private follow({ instruction, thread, stack, unknown }: SketchNode): void {
-    const { machine, footprints } = this.facts;
-    const touched = [...(footprints?.sketches[0].touched.get(instruction.address) ?? [])];
+    const { machine } = this.facts;
+    const touched = [...(this.cast.sketch.touched.get(instruction.address) ?? [])];
     const stored = touched.map((cell) => this.namesIn(cell)).find((names) => names !== undefined);
-    const results = machine.initialThreads.map((_, id) => {
+    const results = this.cast.threads.map((_, place) => {
       const registers = thread.registers.map(
-        (value, register) => this.registers.get(this.placeOf(thread.pc, register))?.[id] ?? value,
+        (value, register) => this.registers.get(this.placeOf(thread.pc, register))?.[place] ?? value,
       );
       // A typed access through an unknown pointer would fault, so it is aimed at one of the cells that it may touch.
       if ('access' in instruction && instruction.access && touched.length > 0) {
@@ -113,8 +139,8 @@ export class Identities {
         if (unknown & placeOf(base) && registers[base] === 0n) registers[base] = BigInt(Math.min(...touched)) - offset;
       }
       const readCell = (cell: number): bigint | undefined =>
-        stored?.[id] ?? stack.get(cell) ?? (machine.initialCells.has(cell) ? 0n : undefined);
-      return execute({ ...machine, memory: 'sc' }, id, { ...thread, registers }, readCell);
+        stored?.[place] ?? stack.get(cell) ?? (machine.initialCells.has(cell) ? 0n : undefined);
+      return execute({ ...machine, memory: 'sc' }, this.first + place, { ...thread, registers }, readCell);
     });
     if (!results.every((result): result is Executed => result.kind === 'executed')) return;
     for (const pc of followers(machine.program, instruction))
@@ -122,6 +148,8 @@ export class Identities {
         pc,
         results.map((result) => result.thread),
       );
+    // A team has one count for the ends of all its threads.
+    if (instruction.op === 'finish') return;
     const cells = results.map(({ effect }) => effect.address);
     if (allDiffer(cells) && !cells.some((cell) => this.families.has(cell)))
       for (const cell of cells) this.families.set(cell, cells);
@@ -140,10 +168,6 @@ export class Identities {
       if (steering & placeOf(register) && allDiffer(values) && !this.registers.has(place)) this.registers.set(place, values);
     });
   }
-}
-
-function renameValue(names: Names | undefined, value: bigint, map: ThreadMap): bigint {
-  return names?.includes(value) ? names[map(names.indexOf(value))] : value;
 }
 
 function allDiffer<T>(values: readonly (T | null)[]): values is T[] {

@@ -10,10 +10,10 @@ import type { Observed } from './observed.js';
 export interface Pool {
   /** In ascending order. */
   readonly members: readonly number[];
-  /** What the first one's start cell holds once it is spawned. */
-  readonly start: bigint;
-  /** The `startKey` of each. */
-  readonly key: string;
+  /** What each one's start cell holds once it is spawned. */
+  readonly starts: readonly bigint[];
+  /** The `startKey` of each; null for a `Team`, whose members keep their own starts. */
+  readonly key: string | null;
 }
 
 const MOST_STEPS_TO_DISPATCH = 64;
@@ -24,8 +24,8 @@ export function findPools(machine: Machine, log: AccessLog, steering: PlacesBefo
   for (const [id, start] of [...log.starts].sort(([a], [b]) => a - b)) {
     if (id >= machine.initialThreads.length || observed.always.threads.has(id) || observed.atEnd.threads.has(id)) continue;
     const key = startKey(machine, steering, id, start);
-    const pool = pools.get(key) ?? { members: [], start, key };
-    pools.set(key, { ...pool, members: [...pool.members, id] });
+    const pool = pools.get(key) ?? { members: [], starts: [], key };
+    pools.set(key, { ...pool, members: [...pool.members, id], starts: [...pool.starts, start] });
   }
   return [...pools.values()].filter(({ members }) => members.length > 1);
 }

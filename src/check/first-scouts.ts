@@ -19,7 +19,10 @@ export class Scouts {
   constructor(plan: Plan, sought: readonly Sighting[]) {
     this.mostBytes = plan.task.options.first ? MOST_BYTES.first : MOST_BYTES.usual;
     const { initialThreads, program } = plan.task.machine;
-    const space = new Space({ ...plan.modelFor('safety', false), partialOrder: false, everyMove: true, identities: null });
+    const model = plan.modelFor('safety', false);
+    // A team's schedules are real only as far as renaming has been proved.
+    const identities = plan.facts.team && model.identities;
+    const space = new Space({ ...model, partialOrder: false, everyMove: true, identities });
     const fewest = program.main === undefined ? 2 : 3;
     const counts = new Set([fewest, fewest + 1, Infinity].map((count) => Math.min(count, initialThreads.length)));
     this.scouts = [...counts].map((count) => ({

@@ -1,8 +1,9 @@
 import { addsEndlessly } from '../analysis/counted-loops.js';
-import { Facts } from '../analysis/facts.js';
+import { Facts, type Permissions } from '../analysis/facts.js';
 import { Guesses, Misprediction } from '../analysis/guesses.js';
 import { Identities } from '../analysis/identities.js';
 import { observe } from '../analysis/observed.js';
+import { guessTeam } from '../analysis/team.js';
 import { TooFewThreads } from '../machine/typed/threads.js';
 import { tellsThreadsApart } from '../machine/sections.js';
 import { mayBeVacuous } from './vacuity.js';
@@ -33,7 +34,7 @@ export class Plan {
     const { machine, invariant, reachable, final, endCells } = task;
     const always = [invariant, reachable].filter((condition) => condition !== undefined);
     const observed = observe(machine.program, always, final ? [final] : [], endCells, task.properties.includes('data-race'));
-    this.facts = new Facts(machine, observed, guesses, {
+    const permissions: Permissions = {
       deadRegisters: this.uses('dead-registers'),
       slicing: this.uses('slicing'),
       deadCells: this.uses('dead-cells'),
@@ -43,10 +44,19 @@ export class Plan {
       // Narrowing gaps slows each step and rules out other reductions, so it has to be needed.
       order: this.uses('order') && (task.forAnyThreads === true || task.freeLoops !== undefined || addsEndlessly(machine)),
       footprints: reductions.some((reduction) => reduction !== 'dead-registers'),
-    });
+    };
+    const facts = new Facts(machine, observed, guesses, permissions);
+    const { footprints } = facts;
+    const hasMain = machine.program.main !== undefined;
+    const threads = machine.initialThreads.slice(hasMain ? 1 : 0);
+    const renames = this.uses('renaming') && threads.length >= FEWEST_TO_RENAME && facts.gaps.length === 0 && footprints !== null;
+    const team = renames && hasMain ? guessTeam(facts, guesses) : null;
+    this.facts = team ? new Facts(machine, observed, guesses, permissions, team.pool) : facts;
     // Renaming hides which thread got inside, so it has to be known beforehand that the proof will not be empty.
-    const renames = this.uses('renaming') && machine.initialThreads.length >= FEWEST_TO_RENAME && !mayBeVacuous(machine);
-    this.identities = renames && this.facts.gaps.length === 0 ? Identities.guess(this.facts) : null;
+    this.identities =
+      renames && !footprints.conflicts && !mayBeVacuous(machine)
+        ? Identities.guess(facts, { first: 0, threads, sketch: footprints.sketches[0] })
+        : (team?.identities ?? null);
   }
 
   modelFor(purpose: Purpose, spurious = true): Model {
@@ -100,7 +110,7 @@ export async function withPlan<T>(
   reductions: readonly Reduction[] | undefined,
   work: (plan: Plan) => Promise<T>,
 ): Promise<T> {
-  const guesses = new Guesses(task.machine.program);
+  let guesses = new Guesses(task.machine.program);
   for (let plan = new Plan(task, reductions ?? REDUCTIONS, guesses); ;) {
     let { task: current } = plan;
     try {
@@ -109,7 +119,12 @@ export async function withPlan<T>(
       return result;
     } catch (error) {
       // Under facts that are out of date, any failure may be theirs.
-      if (guesses.outdated) guesses.catchUp();
+      const endsTeam = error instanceof Misprediction && ['pool', 'renaming'].includes(error.kind) && !guesses.outdated;
+      if (plan.facts.team && (endsTeam || guesses.needsLog)) {
+        // Its log has accesses that only renamed threads would make.
+        guesses = new Guesses(task.machine.program);
+        guesses.unpooled.add(plan.facts.team.members[0]);
+      } else if (guesses.outdated) guesses.catchUp();
       else if (error instanceof TooFewThreads) current = withThreads(current, error.needed);
       else if (!(error instanceof Misprediction) || guesses.exhausted) throw error;
       else if (error.kind !== 'renaming') guesses.learn(error);

@@ -1,3 +1,4 @@
+import { Misprediction } from '../analysis/guesses.js';
 import { type PendingAccess, race } from '../machine/races.js';
 import type { Fields, Space } from '../search/space.js';
 
@@ -33,6 +34,8 @@ export class RaceFinder {
     if (this.compared.size === this.compared.add(first * 2 ** 26 + second).size) return;
     const [a, b] = [first, second].map((local) => this.space.tables.pendingAccesses.get(local) as PendingAccess);
     if (!race(a, b)) return;
+    // A race is reported by its cells, which have to be the real ones.
+    if (this.space.model.identities) throw new Misprediction('renaming', 0);
     const key = [...[a, b].map(({ instruction }) => instruction.address).sort(), this.nameOf(a.cell)].join(' ');
     if (!this.found.has(key)) this.found.set(key, { id, accesses: [a, b] });
   }

@@ -76,7 +76,8 @@ export class Subgraph {
 }
 
 export function orbitsOf({ space }: Graph): Orbit[] {
-  const { groups, groupAt, slots } = space.tables.vocabulary;
-  if (space.model.identities) return [{ first: 0, count: slots }];
-  return groups.map(({ length }, group) => ({ first: groupAt.indexOf(group), count: length }));
+  const { groups, groupAt } = space.tables.vocabulary;
+  const { identities } = space.model;
+  const orbits = groups.map(({ length }, group) => ({ first: groupAt.indexOf(group), count: length }));
+  return identities ? [...orbits.slice(0, identities.first), { first: identities.first, count: identities.count }] : orbits;
 }

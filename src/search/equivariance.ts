@@ -10,21 +10,21 @@ const MAX_NAMED = 6;
 const MAX_LOCALS = 50_000;
 
 /**
- * Proves that renaming the threads commutes with every step that the search has met. A swap and a rotation generate
- * all renamings, so it takes those two of each local state and each memoised transition, and of their images in turn.
+ * Proves that renaming the threads commutes with every step that the search has met. It takes the two
+ * generators of each local state and each memoised transition, and of their images in turn.
  * Each thread is a group of its own here.
  */
 export class Equivariance {
   private readonly generators: readonly ThreadMap[];
   /** By thread, how many of its local states have been checked. */
   private readonly checked: number[];
+  private cellsChecked = 0;
 
   constructor(
     private readonly tables: ThreadTables,
     private readonly templates: Templates,
   ) {
-    const { slots } = tables.vocabulary;
-    this.generators = [(thread) => (thread < 2 ? 1 - thread : thread), (thread) => (thread + 1) % slots];
+    this.generators = templates.identities.generators;
     this.checked = tables.starts.map(() => 0);
   }
 
@@ -40,10 +40,18 @@ export class Equivariance {
         for (const [key, argument] of tables.unchecked.splice(0)) this.checkEntry(key, argument);
         demand(checked.reduce((sum, count) => sum + count) < MAX_LOCALS);
       }
+      if (tables.model.facts.team) this.checkStart();
     } catch {
       // A renamed state need not be reachable, so whatever goes wrong in one says nothing of the program.
       throw new Misprediction('renaming', 0);
     }
+  }
+
+  /** Any member of a team may take a start, which is exact only if memory begins the same under each renaming. */
+  private checkStart(): void {
+    const { slots, values } = this.tables.vocabulary;
+    for (; this.cellsChecked < values.length; this.cellsChecked++)
+      for (const map of this.generators) demand(this.renameValue(slots + this.cellsChecked, 0, map) === 0);
   }
 
   private checkLocal(number: number): void {

@@ -50,7 +50,7 @@ export function groupThreads({ facts, symmetry, tracksWaiting }: Model): number[
   // Bypass treats a thread's own stack differently from the others'.
   const stacksMatter =
     tracksWaiting && (!footprints || [...footprints.uses.keys()].some((cell) => ids.some((id) => isOwnStack(machine, id, cell))));
-  if (symmetry && facts.pools.length > 0) {
+  if (symmetry && facts.pools.length > 0 && !facts.team) {
     const poolOf = (id: number): readonly number[] => facts.pools.find(({ members }) => members.includes(id))?.members ?? [id];
     return ids.filter((id) => poolOf(id)[0] === id).map((id) => [...poolOf(id)]);
   }

@@ -42,18 +42,21 @@ export class Pooling {
     if (!pool) return null;
 
     const [first] = pool.members;
+    const startOf = (member: number): bigint => pool.starts[pool.members.indexOf(member)];
     const counted = (cell: number, seen: bigint, change: bigint): Executed => {
       const result = execute(machine, id, thread, () => seen);
       demand(pool, result.kind === 'executed');
       const { effect } = result as Executed;
-      if (instruction.op === 'spawn')
-        demand(pool, startKey(machine, facts.steering, other, effect.written as bigint) === pool.key);
+      if (instruction.op === 'spawn') {
+        const start = effect.written as bigint;
+        demand(pool, pool.key === null ? start === startOf(other) : startKey(machine, facts.steering, other, start) === pool.key);
+      }
       return {
         ...(result as Executed),
         effect: { ...effect, address: cell, read: count, written: change === 0n ? null : count + change },
       };
     };
-    if (instruction.op === 'begin') return counted(startCell(first), count > 0n ? pool.start : 0n, count > 0n ? -1n : 0n);
+    if (instruction.op === 'begin') return counted(startCell(first), count > 0n ? startOf(id) : 0n, count > 0n ? -1n : 0n);
     if (instruction.op === 'finish') return counted(endCell(first), 0n, 1n);
     const unjoined = pool.members.filter((member) => (thread.children >>> member) & 1);
     if (instruction.op === 'spawn') {

@@ -11,8 +11,12 @@ export class Ranking {
   private readonly links: number[] = [];
   private linkEnd = 0;
 
-  constructor(private readonly threads: number) {
-    this.ranks = new Int32Array(threads);
+  /** The threads before the `first` keep their places. */
+  constructor(
+    private readonly threads: number,
+    private readonly first: number,
+  ) {
+    this.ranks = Int32Array.from({ length: threads }, (_, thread) => thread);
     this.colours = new Int32Array(threads);
     this.refined = new Int32Array(threads);
   }
@@ -58,12 +62,12 @@ export class Ranking {
 
   /** Returns the number of distinct colours. */
   private rank(): number {
-    const { colours, ranks, threads } = this;
-    let distinct = 0;
-    for (let thread = 0; thread < threads; thread++) {
-      let below = 0;
+    const { colours, ranks, threads, first } = this;
+    let distinct = first;
+    for (let thread = first; thread < threads; thread++) {
+      let below = first;
       let twins = 0;
-      for (let other = 0; other < threads; other++) {
+      for (let other = first; other < threads; other++) {
         if (colours[other] < colours[thread]) below++;
         else if (other < thread && colours[other] === colours[thread]) twins++;
       }

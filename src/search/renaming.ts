@@ -16,7 +16,7 @@ const THREAD_BITS = 5;
 interface Column {
   /** The thread that it belongs to, or -1. */
   readonly owner: number;
-  /** Each thread's counterpart, or just the field itself. */
+  /** Each renamed thread's counterpart, or just the field itself. */
   readonly family: readonly number[];
   readonly codes: number[];
   readonly ordinals: number[];
@@ -42,7 +42,7 @@ export class Renaming implements Normaliser {
   ) {
     this.slots = tables.vocabulary.slots;
     this.proof = new Equivariance(tables, templates);
-    this.ranking = new Ranking(this.slots);
+    this.ranking = new Ranking(this.slots, templates.identities.first);
     this.indexed = tables.starts.map(() => 0);
     const { facts, merge } = tables.model;
     for (const cell of facts.footprints?.uses.keys() ?? []) {
@@ -78,6 +78,7 @@ export class Renaming implements Normaliser {
     layout.unpack(states, at, fields);
     const dead = this.rankThreads();
     const { ranks } = this.ranking;
+    const { first } = this.templates.identities;
     for (let slot = 0; slot < slots; slot++) {
       const template = tables.templateAt(tables.numberOf(slot, fields[slot]));
       renamed[ranks[slot]] = locals.entries[locals.find(keyOf(template, ranks), argumentOf(template, ranks)) + Entry.Next];
@@ -85,7 +86,7 @@ export class Renaming implements Normaliser {
     }
     for (let index = 0; index < columns.length; index++) {
       const { owner, family, codes } = columns[index];
-      const field = family[owner < 0 ? 0 : ranks[owner]];
+      const field = family[owner < 0 ? 0 : ranks[owner] - first];
       const code = codes[fields[slots + index]];
       renamed[field] = isAmong(dead, index) ? 0 : columns[field - slots].ordinals[code < slots ? ranks[code] : code];
     }
@@ -125,7 +126,7 @@ export class Renaming implements Normaliser {
     const cells = identities.familyOf(cell);
     const names = identities.namesIn(cell) ?? [];
     const { family, codes, ordinals } = (this.columns[field - slots] ??= {
-      owner: cells?.indexOf(cell) ?? -1,
+      owner: cells ? identities.first + cells.indexOf(cell) : -1,
       family: cells?.map((member) => vocabulary.fieldOf(member)) ?? [field],
       codes: [],
       ordinals: [],
@@ -134,7 +135,7 @@ export class Renaming implements Normaliser {
     while (codes.length < values.length) {
       const value = values[codes.length];
       const code = names.includes(value)
-        ? names.indexOf(value)
+        ? identities.first + names.indexOf(value)
         : slots + (plainValues.find(value) ?? plainValues.add(value, value));
       ordinals[code] = codes.push(code) - 1;
       for (const member of family) for (const image of code < slots ? names : [value]) vocabulary.ordinalOf(member, image);

@@ -6,6 +6,8 @@ import type { Space } from './space.js';
 const STATES_BETWEEN_CHECKS = 2048;
 const STATES_BEFORE_TUNING = 20_000;
 const STATES_BEFORE_SPECIALISING = 200_000;
+/** A search on facts that are out of date goes on for a while, since it then meets more of what they lack. */
+const REVIEWS = { states: 1000, growth: 1.5 };
 /** Partial-order reduction has to leave out this share of the moves to repay its cost. */
 const WORTHWHILE_SHARE = 0.15;
 
@@ -16,6 +18,7 @@ export class Sweep {
   private transitions = 0;
   private stop: Stop | null = null;
   private tuned = false;
+  private nextReview = REVIEWS.states;
 
   constructor(
     private readonly space: Space,
@@ -32,7 +35,10 @@ export class Sweep {
     try {
       while (!this.stop && this.next < space.store.size && !visitor.satisfied) {
         if (space.store.size - this.next >= queue && !visitor.graph) return true;
-        space.model.facts.review();
+        if (this.next >= this.nextReview) {
+          space.model.facts.review();
+          this.nextReview = REVIEWS.growth * this.next + REVIEWS.states;
+        }
         const bytes = space.bytes + (visitor.graph?.bytes ?? 0);
         if (budget.pauseDue) await budget.pause('exploring', this.next, bytes);
         this.stop = (await visitor.review?.(this.next)) ?? null;

@@ -23,8 +23,9 @@ export class Templates {
 
   of(local: Local, id: number): Template {
     const threads = [id];
+    const offset = Math.min(id, this.identities.first);
     const key = localKey(
-      this.rename(local, (thread) => (threads.includes(thread) ? threads.indexOf(thread) : threads.push(thread) - 1)),
+      this.rename(local, (thread) => offset + (threads.includes(thread) ? threads.indexOf(thread) : threads.push(thread) - 1)),
     );
     return { pattern: this.patterns.find(key) ?? this.patterns.add(key, key), threads };
   }

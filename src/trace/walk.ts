@@ -81,11 +81,11 @@ export class Walk {
   /** In a pool any unborn thread may begin. On the plain machine it has to be one that was spawned. */
   private seatSpawned(slot: number): void {
     const { machine, state, threadAt } = this;
-    const { groupAt } = this.space.tables.vocabulary;
+    const pool = this.space.model.facts.pools.find(({ members }) => members.includes(threadAt[slot]));
     const unborn = (id: number): boolean => isUnborn(machine, threadOf(state, id));
     const spawned = (id: number): boolean => unborn(id) && cellOf(state, startCell(id)) !== 0n;
     if (!unborn(threadAt[slot]) || spawned(threadAt[slot])) return;
-    const other = threadAt.findIndex((id, at) => groupAt[at] === groupAt[slot] && spawned(id));
+    const other = threadAt.findIndex((id) => pool?.members.includes(id) && spawned(id));
     if (other >= 0) this.threadAt = threadAt.with(slot, threadAt[other]).with(other, threadAt[slot]);
   }
 
