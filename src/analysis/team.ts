@@ -1,6 +1,7 @@
 import { execute } from '../machine/execute.js';
 import type { Thread } from '../machine/thread.js';
 import { TooFewThreads } from '../machine/typed/threads.js';
+import { instructionAt } from '../program/program.js';
 import type { AccessLog } from './access-log.js';
 import type { Facts } from './facts.js';
 import type { Guesses } from './guesses.js';
@@ -25,6 +26,8 @@ export function guessTeam(facts: Facts, guesses: Guesses): Team | null {
     const result = id > 0 && execute(machine, id, thread, () => starts[id - 1]);
     return result && result.kind === 'executed' ? result.thread : thread;
   });
+  const begin = instructionAt(machine.program, machine.initialThreads[members[0]].pc);
+  if (begin?.op !== 'begin' || new Set(begun.slice(1).map(({ registers }) => registers[begin.entry])).size > 1) return null;
   try {
     const sketch = sketchThread(
       { machine: { ...machine, initialThreads: begun }, guesses, live, followsStack: true },
