@@ -12,7 +12,7 @@ import { prepare, requireSection } from './prepare.js';
 import type { Bypass, CheckResult } from './result.js';
 import { emptySurvey, survey } from './survey.js';
 import { adoptLostUpdate, findUnguarded } from './unguarded-update.js';
-import { hasAnswers, judgeProperties } from './verdicts.js';
+import { hasAnswers, judgeProperties, overallVerdict } from './verdicts.js';
 
 /** Explores every schedule of the program and judges its properties. Throws an `InputError` for bad options. */
 export async function check(program: Program, options: CheckOptions = {}, host: Host = {}): Promise<CheckResult> {
@@ -32,10 +32,8 @@ async function carryOut(plan: Plan, budget: Budget): Promise<CheckResult> {
   const outcomes = collectOutcomes(task, found.outcomes, found.searchStop === null);
   const outputs = collectOutputs(task, found.outcomes, found.searchStop === null);
   const bypassStop = bypass?.bound === null && bypass.verdict === 'inconclusive' ? bypass.reason : null;
-  const verdicts = Object.values(properties).map(({ verdict }) => verdict);
-  const decided = hasAnswers({ properties, outcomes, outputs, bypass });
   return {
-    verdict: verdicts.includes('violated') ? 'violated' : decided ? 'holds' : 'inconclusive',
+    verdict: overallVerdict(properties, hasAnswers({ properties, outcomes, outputs, bypass })),
     machine: task.machine,
     options: task.options,
     states: found.states,

@@ -7,7 +7,7 @@ import type { FreeCheck } from './long-loops-free.js';
 import { PROPERTIES, type PropertyName } from './options.js';
 import type { Task } from './prepare.js';
 import type { CheckResult, PropertyResult, Race } from './result.js';
-import { hasAnswers } from './verdicts.js';
+import { hasAnswers, overallVerdict } from './verdicts.js';
 
 export function isFirst({ options, verdict }: CheckResult): boolean {
   return options.first === true && verdict === 'violated';
@@ -39,7 +39,6 @@ export function combine(task: Task, { result: free, settled, loops }: FreeCheck,
     ]),
   );
   const decided = isDecided({ ...base, properties }, free);
-  const verdicts = Object.values(properties).map(({ verdict }) => verdict);
   const { program } = task.machine;
   const description = `${nameLoops(program, loops)} ${loops.length > 1 ? 'were' : 'was'} left free to end after any lap`;
   const isRealProof = names.some((name) => !proved.includes(name) && properties[name].verdict === 'holds');
@@ -52,7 +51,7 @@ export function combine(task: Task, { result: free, settled, loops }: FreeCheck,
   const used = proved.length > 0 ? [...free.abstractions, { reduction: 'long-loops' as const, description }] : [];
   return {
     ...base,
-    verdict: verdicts.includes('violated') ? 'violated' : decided ? 'holds' : 'inconclusive',
+    verdict: overallVerdict(properties, decided),
     machine: real?.machine ?? { ...free.machine, program, freeBranches: undefined },
     options: task.options,
     properties,
@@ -74,9 +73,13 @@ function nameLoops(program: Program, loops: readonly CountedLoop[]): string {
 }
 
 /** Names the longest of the loops, and what sets its length. */
-export function adviceFor(program: Program, loops: readonly CountedLoop[], lapsOf: (loop: CountedLoop) => number): string | null {
+export function adviceFor(
+  program: Program,
+  loops: readonly CountedLoop[],
+  lapsOf: (loop: CountedLoop) => number,
+): string | undefined {
   const [loop] = loops.toSorted((a, b) => lapsOf(b) - lapsOf(a));
-  if (!loop) return null;
+  if (!loop) return undefined;
   const isGiven = (register: number): boolean =>
     program.instructions.every((one) => loop.body.has(one.address) || !(assignedBy(flowOf(one)) & placeOf(register)));
   const given = loop.bound.kind === 'register' ? loop.bound.register : loop.stride < 0n ? loop.counter : null;
@@ -84,16 +87,4 @@ export function adviceFor(program: Program, loops: readonly CountedLoop[], lapsO
   const hint = program.source.boundHints?.get(loop.branch) ?? (name ? `-a ${name}=…` : null);
   const place = lineName(program, instructionAt(program, loop.branch) as Instruction);
   return `the loop at ${place} makes ${lapsOf(loop).toLocaleString('en')} laps, so shorten it ${hint ? `with ${hint}` : 'by lowering its bound'}`;
-}
-
-/** The result with this advice in place of the usual, which follows the first semicolon of a reason to stop. */
-export function withAdvice(result: CheckResult, advice: string | null): CheckResult {
-  const { stopped } = result;
-  if (advice === null || stopped === null || isFirst(result)) return result;
-  const reason = `${stopped.split('; ')[0]}; ${advice}`;
-  const properties = Object.entries(result.properties).map(([name, found]) => [
-    name,
-    found.reason === stopped ? { ...found, reason } : found,
-  ]);
-  return { ...result, stopped: reason, properties: Object.fromEntries(properties) };
 }

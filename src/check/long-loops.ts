@@ -3,10 +3,11 @@ import type { Budget } from '../search/budget.js';
 import { REDUCTIONS } from '../search/reductions.js';
 import { checkFreed } from './long-loops-free.js';
 import { type Laps, measureLaps } from './long-loops-laps.js';
-import { adviceFor, combine, isFirst, listsAlike, withAdvice } from './long-loops-result.js';
+import { adviceFor, combine, isFirst, listsAlike } from './long-loops-result.js';
 import { type Plan, withPlan } from './plan.js';
 import type { Task } from './prepare.js';
 import type { CheckResult } from './result.js';
+import { describeCoverage } from './stop-text.js';
 import { hasAnswers } from './verdicts.js';
 
 export type CarryOut = (plan: Plan, budget: Budget) => Promise<CheckResult>;
@@ -29,9 +30,9 @@ export async function checkWithLongLoops(task: Task, budget: Budget, carryOut: C
   const loops = findCountedLoops(task.machine);
   const laps = loops.length > 0 ? measureLaps(task, loops) : new Map<CountedLoop, Laps | null>();
   const long = loops.filter((loop) => isLong(laps.get(loop), budget));
-  const advice = adviceFor(task.machine.program, long, (loop) => laps.get(loop)?.laps ?? 0);
-  const real = async (asked: Task, within: Budget): Promise<CheckResult> =>
-    withAdvice(await withPlan(asked, reduction, (plan) => carryOut(plan, within)), advice);
+  const remedy = adviceFor(task.machine.program, long, (loop) => laps.get(loop)?.laps ?? 0);
+  const real = (asked: Task, within: Budget): Promise<CheckResult> =>
+    withPlan({ ...asked, remedy }, reduction, (plan) => carryOut(plan, within));
   const mayFree = reduction.includes('long-loops') && reduction.includes('slicing');
 
   if (long.length === 0 || !mayFree) {
@@ -52,13 +53,14 @@ export async function checkWithLongLoops(task: Task, budget: Budget, carryOut: C
   const rest = { ...task, properties: task.properties.filter((name) => !free.settled.has(name)) };
   if (rest.properties.length === 0 && task.endCells.length === 0 && !task.options.bypass) return combine(task, free, null);
   for (const states of STAGES) {
-    const result = await real(rest, budget.upTo(states));
-    const limit = `it reached the limit of ${states.toLocaleString('en')} states`;
+    const stage = budget.upTo(states);
+    const result = await real(rest, stage);
+    if (result.stopped === null || !stage.stageIsOver || isFirst(result)) return combine(task, free, result);
     // A list of races that may lack one is not worth the whole search.
     const isEnough =
       hasAnswers(result) && (states === STAGES.at(-1) || listsAlike(result, free.result, ({ variable }) => variable));
-    if (!result.stopped?.includes(limit) || isFirst(result)) return combine(task, free, result);
-    if (isEnough) return combine(task, free, { ...result, stopped: result.stopped.replace(limit, 'every property was decided') });
+    const stopped = `${describeCoverage(result.states, 'every property was decided')}; ${remedy}`;
+    if (isEnough) return combine(task, free, { ...result, stopped });
   }
   return combine(task, free, await real(rest, last));
 }

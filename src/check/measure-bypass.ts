@@ -18,7 +18,7 @@ const INDIFFERENT: Visitor = { interest: 0, satisfied: false, visit: () => undef
 
 /** A search of its own, since the order of first accesses and entries matters here and nowhere else. */
 export async function measureBypass(plan: Plan, whole: Budget): Promise<Bypass> {
-  const { machine, criticalSections } = plan.task;
+  const { machine, criticalSections, remedy } = plan.task;
   if (criticalSections.length === 0)
     return { bound: null, verdict: 'skipped', reason: `no critical section was found; ${machine.program.source.sectionHint}` };
   const space = new Space(plan.modelFor('bypass'));
@@ -26,14 +26,15 @@ export async function measureBypass(plan: Plan, whole: Budget): Promise<Bypass> 
   const { states, stop } = await explore(space, { ...INDIFFERENT, graph }, whole);
   const { budget, cut } = budgetForGraph(graph, whole);
   const found = await findBypass(graph, budget);
-  if ('kind' in found) return { bound: null, verdict: 'inconclusive', reason: describeStop(stop ?? found, states, space.tables) };
+  if ('kind' in found)
+    return { bound: null, verdict: 'inconclusive', reason: describeStop(stop ?? found, states, space.tables, remedy) };
   const { entries, route } = found;
   const partial = stop ?? cut;
   if (partial && entries !== Infinity) {
     return {
       bound: null,
       verdict: 'inconclusive',
-      reason: `it is at least ${entries}, but ${describeStop(partial, states, space.tables)}`,
+      reason: `it is at least ${entries}, but ${describeStop(partial, states, space.tables, remedy)}`,
     };
   }
   if (!route) return { bound: entries };

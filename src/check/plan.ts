@@ -16,6 +16,8 @@ export type Purpose = 'safety' | 'liveness' | 'bypass' | 'shortest';
 
 export interface FreedTask extends Task {
   readonly freeLoops?: FreeLoops;
+  /** What would make its search shorter. */
+  readonly remedy?: string;
 }
 
 /** With two threads, renaming costs about as much as it saves. */

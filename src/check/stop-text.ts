@@ -13,10 +13,15 @@ const WAYS_ON: Record<Stop['kind'], string> = {
   size: 'make the program smaller',
 };
 
-/** Why the search ended, what it covered, and what can be checked instead. */
-export function describeStop({ kind, cause }: Stop, states: number, tables: ThreadTables): string {
-  const covered = `the search stopped after ${states.toLocaleString('en')} states because ${cause}`;
+export function describeCoverage(states: number, cause: string): string {
+  return `the search stopped after ${states.toLocaleString('en')} states because ${cause}`;
+}
+
+/** Why the search ended, what it covered, and what can be checked instead: the `remedy`, if one is known. */
+export function describeStop({ kind, cause }: Stop, states: number, tables: ThreadTables, remedy?: string): string {
+  const covered = describeCoverage(states, cause);
   if (kind === 'first') return `${covered}; ${WAYS_ON.first}`;
+  if (remedy) return `${covered}; ${remedy}`;
   const growth = findGrowth(tables);
   if (!growth) return `${covered}; ${WAYS_ON[kind]}, or check fewer threads or properties`;
   const { forever, wordBits, program } = tables.model.facts.machine;

@@ -136,13 +136,13 @@ async function search(
 
   const gap = reached.get('unsupported');
   reached.delete('unsupported');
-  const searchStop = gap ? describeUnsupported(task.machine, gap) : stop && describeStop(stop, states, tables);
+  const searchStop = gap ? describeUnsupported(task.machine, gap) : stop && describeStop(stop, states, tables, task.remedy);
   const pairs = [...(races?.found.values() ?? [])].map(({ id, accesses }) => ({ accesses, steps: () => stepsTo(id) }));
   return {
     states,
     transitions,
     searchStop,
-    cycleStop: searchStop ?? (cycles?.stop ? describeStop(cycles.stop, states, tables) : null),
+    cycleStop: searchStop ?? (cycles?.stop ? describeStop(cycles.stop, states, tables, task.remedy) : null),
     reached,
     loops,
     outcomes,

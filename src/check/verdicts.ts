@@ -10,7 +10,14 @@ export function judgeProperties(task: Task, survey: Survey, traces: ReadonlyMap<
   return Object.fromEntries(reported.map((name) => [name, judge(name, task, survey, traces)]));
 }
 
-/** The only place that says `holds`. Short of a witness, it takes a search that nothing stopped. */
+export function overallVerdict(properties: CheckResult['properties'], decided: boolean): CheckResult['verdict'] {
+  return Object.values(properties).some(({ verdict }) => verdict === 'violated')
+    ? 'violated'
+    : decided
+      ? 'holds'
+      : 'inconclusive';
+}
+
 /** Whether all that a longer search could add is more races. */
 export function hasAnswers({
   properties,
@@ -26,6 +33,7 @@ export function hasAnswers({
   );
 }
 
+/** The only place that says `holds` of a property. Short of a witness, it takes a search that nothing stopped. */
 function judge(name: PropertyName, task: Task, survey: Survey, traces: ReadonlyMap<Goal, Trace>): PropertyResult {
   const isLiveness = LIVENESS.includes(name);
   if (name === 'mutual-exclusion' && task.criticalSections.length === 0) {

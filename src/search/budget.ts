@@ -48,6 +48,8 @@ const TENTATIVE_VALUES = 300;
 
 /** The limits of one check, and its pauses for the host. */
 export class Budget {
+  /** Whether a search has had all the states of its stage. */
+  stageIsOver = false;
   private lastPause = performance.now();
 
   constructor(
@@ -123,6 +125,7 @@ export class Budget {
 
   /** For a search that has examined this many states and has more to examine. */
   exceeded(examined: number, bytes: number, tables: ThreadTables): Stop | null {
+    this.stageIsOver ||= examined >= (this.limits.stageStates ?? Infinity);
     if (examined >= this.maxStates)
       return { kind: 'states', cause: `it reached the limit of ${this.maxStates.toLocaleString('en')} states` };
     if (tables.heapBytes > 0.6 * (this.host.heapMegabytes ?? DEFAULT_MEGABYTES) * MEGABYTE) {
