@@ -1,5 +1,5 @@
 /** Successors wait here until there are enough for their probes of the table to overlap. */
-export const BATCH_SIZE = 256;
+export const BATCH_SIZE = 1024;
 
 /** Packed states on their way into a store, with the edge that led to each. */
 export class Batch {

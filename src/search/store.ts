@@ -87,12 +87,15 @@ export class StateStore implements StoreMemory, Cursor {
     this.rebuild();
   }
 
-  /** True if the table had to grow: it must then be cleared, and the states indexed again. */
-  makeRoom(size: number): boolean {
+  /**
+   * True if the table had to grow: it must then be cleared, and the states indexed again. That costs less the sooner it is done,
+   * so while memory is no concern it grows at once to the size `foreseen`.
+   */
+  makeRoom(size: number, foreseen = 0): boolean {
     this.states = withRoom(this.states, size * this.layout.width);
     this.parents = withRoom(this.parents, size);
     let slots = this.mask + 1;
-    while (size > slots * MAX_LOAD) slots *= slots < ROOMY_SLOTS ? 4 : 2;
+    while ((slots < ROOMY_SLOTS ? Math.max(size, foreseen) : size) > slots * MAX_LOAD) slots *= slots < ROOMY_SLOTS ? 4 : 2;
     if (slots === this.mask + 1) return false;
     this.table = withRoom(this.table, slots, 0);
     this.mask = slots - 1;

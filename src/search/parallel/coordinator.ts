@@ -8,6 +8,8 @@ import type { News, Reply, Report, Round, WorkerLine } from './protocol.js';
 import { PIECES, playRound } from './round.js';
 
 const STATES_PER_ROUND = 1 << 17;
+/** A search is expected to go on for this many times the length of its queue. */
+const LEVELS_FORESEEN = 16;
 const PATIENCE_MS = 50;
 
 /**
@@ -83,7 +85,7 @@ export class Coordinator {
 
   private async expand(from: number, end: number, interest: number): Promise<Report[]> {
     const { store } = this.space;
-    if (store.makeRoom(store.size + this.overshoot + BLOCK_SIZE)) {
+    if (store.makeRoom(store.size + this.overshoot + BLOCK_SIZE, store.size + LEVELS_FORESEEN * (store.size - from))) {
       await this.play(0, { task: 'clear', end: store.mask + 1, room: Infinity, interest });
       await this.play(0, { task: 'index', end: store.size, room: Infinity, interest });
     }

@@ -4,7 +4,7 @@ import { type StateStore, UNUSED } from '../store.js';
 import type { Report, Round } from './protocol.js';
 
 /** How much of its range a thread takes at once, by task. */
-export const PIECES = { clear: 1 << 18, index: 1 << 13, expand: 512 };
+export const PIECES = { clear: 1 << 18, index: 1 << 13, expand: 4096 };
 
 /** One thread's part in a round. The main thread and the workers all do the same. */
 export function playRound(store: StateStore, expander: Expander, { task, cursor, end, room, interest }: Round): Report {
