@@ -12,6 +12,9 @@ function ratioGoal(target, figure, least, unit) {
 
 export const faster = (times) => ratioGoal(`${times}× as fast`, 'seconds', times, 'as fast');
 
+/** The ratio alone, for a row that has no target. */
+export const compared = ratioGoal(null, 'seconds', 0, 'as fast');
+
 export const leaner = (times) => ratioGoal(`${times}× less memory`, 'megabytes', times, 'less memory');
 
 export const noMoreMemory = ratioGoal('no more memory', 'megabytes', 1, 'less memory');

@@ -3,6 +3,7 @@ import { describe, table } from './format.js';
 import {
   atMostSecondsMore,
   atMostTimes,
+  compared,
   faster,
   judgeGoal,
   leaner,
@@ -48,11 +49,12 @@ export function targetRows({ tiny, oursOnly, x86, genmc, previous, peerCap }) {
     const peer = rumurJob({ twin: work.twin.replace('.pml', '.m'), defines: work.defines, capSeconds: peerCap ?? capSeconds });
     return { name: `rumur-${name}`, title: work.title, ours: jobFor(work), peer: oursOnly ? null : peer, goals: [goal] };
   };
-  const againstGenmc = (name, threads, rounds) => {
+  const againstGenmc = (name, threads, rounds, small = false) => {
     const work = inC(name, size(threads, 2), size(rounds, 1));
     const peer = genmc && !oursOnly ? genmcJob(genmc, { ...work, capSeconds: peerCap ?? 60 }) : null;
     const absent = oursOnly ? '' : 'skipped: give `--genmc PATH`';
-    return { name: `c-${name}`, title: work.title, ours: jobFor(work), peer, absent, goals: [withinSeconds(1.5)] };
+    const goals = small ? [compared] : [withinSeconds(1.5)];
+    return { name: `c-${name}-${small ? 'small' : 'large'}`, title: work.title, ours: jobFor(work), peer, absent, goals };
   };
   const againstPrevious = (name, work, { capSeconds, flags = [] }, ...goals) => {
     const peer =
@@ -110,6 +112,10 @@ export function targetRows({ tiny, oursOnly, x86, genmc, previous, peerCap }) {
     againstGenmc('ticket', 5, 3),
     againstGenmc('mcs', 6, 1),
     againstGenmc('filter', 4, 1),
+    againstGenmc('ttas', 6, 1, true),
+    againstGenmc('ticket', 5, 2, true),
+    againstGenmc('mcs', 5, 1, true),
+    againstGenmc('filter', 3, 1, true),
     first('filter', 'models/filter.s', ['-t', size('4', '2'), '--memory', 'tso']),
     first('szymanski', 'models/szymanski.s', ['-t', size('4', '2'), '--memory', 'pso', '--forever']),
     first('ring', 'bench/ring.s', ['-t', '9']),
@@ -149,7 +155,7 @@ export function targetsTable(rows, attempt) {
     const [ours, peer] = [jobs.ours, jobs.peer].map((job) => job && attempt(job));
     const failure = ours.failure ?? peer?.failure;
     const judged = goals.map((goal) => (failure ? { found: 'failed', met: false } : judgeGoal(goal, ours, peer)));
-    goals.forEach(({ target }, index) => targets.push([title, target, outcome(judged[index].met)]));
+    goals.forEach(({ target }, index) => target && targets.push([title, target, outcome(judged[index].met)]));
     return [
       title,
       ours.failure ?? describe(ours),

@@ -27,7 +27,7 @@ export interface Host {
   readonly cores?: number;
   /** Starts a thread for a large search. Without this, every search has one thread. */
   readonly startWorker?: () => WorkerLine;
-  /** How many states a search expands before the scouts join it, and before it may start again with no edges. */
+  /** How many states a search expands before the scouts join it, and before it may drop its edges. */
   readonly statesBeforeScouts?: number;
   readonly statesBeforeDroppingEdges?: number;
   /** With this, a counted loop is long if it makes so many laps. By default that depends on how many threads run it. */
