@@ -19,7 +19,7 @@ export const enum Info {
   Futex,
   /** The offsets of its `Run` entries for the first few values, so that most steps need no hashing. */
   Runs,
-  SizeBits = 4,
+  SizeBits = 5,
   Size = 1 << SizeBits,
 }
 

@@ -1,6 +1,6 @@
 import type { Batch } from './batch.js';
 
-/** Where a thread puts the states that it adds. */
+/** A store, as one thread adds states to it. */
 export interface Cursor {
   readonly table: Int32Array;
   readonly mask: number;
@@ -23,13 +23,12 @@ export interface InsertionParts {
   readonly hash: typeof hashState;
 }
 
+/** Most states have one word or two. The hot loops spell those out, since V8 unrolls no loop. */
 export function hashState(states: Int32Array, at: number, width: number): number {
-  let hash = 0x2545f491;
-  for (let word = 0; word < width; word++) {
-    hash = Math.imul(hash ^ states[at + word], 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(hash, 0x85ebca6b);
+  let hash = Math.imul(0x2545f491 ^ states[at], 0x9e3779b1);
+  if (width > 1) hash = Math.imul(hash ^ (hash >>> 15) ^ states[at + 1], 0x9e3779b1);
+  for (let word = 2; word < width; word++) hash = Math.imul(hash ^ (hash >>> 15) ^ states[at + word], 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
   return hash ^ (hash >>> 16);
 }
 
@@ -58,11 +57,15 @@ export function makeInsertion(parts: InsertionParts): () => void {
     for (let item = 0; item < count; item++) {
       const hash = hashes[item];
       const from = item * width;
+      const first = incoming[from];
+      const second = width > 1 ? incoming[from + 1] : 0;
       for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
         let held = table[slot];
         if (held === 0) {
           if (contended && size === cursor.blockEnd) size = cursor.takeBlock();
-          for (let word = 0; word < width; word++) states[size * width + word] = incoming[from + word];
+          states[size * width] = first;
+          if (width > 1) states[size * width + 1] = second;
+          for (let word = 2; word < width; word++) states[size * width + word] = incoming[from + word];
           parents[size] = sources[item];
           const entry = (hash & ~mask) | (size + 1);
           if (contended) held = Atomics.compareExchange(table, slot, 0, entry);
@@ -75,9 +78,10 @@ export function makeInsertion(parts: InsertionParts): () => void {
         if (((held ^ hash) & ~mask) !== 0) continue;
         // Only an atomic read guarantees that another thread's state can be seen whole.
         const index = ((contended ? Atomics.load(table, slot) : held) & mask) - 1;
-        let word = 0;
+        if (states[index * width] !== first || (width > 1 && states[index * width + 1] !== second)) continue;
+        let word = 2;
         while (word < width && states[index * width + word] === incoming[from + word]) word++;
-        if (word === width) {
+        if (word >= width) {
           targets[item] = index;
           break;
         }

@@ -27,14 +27,6 @@ export function makeSuccessors(given: {
   const recordOf = (at: number, slot: number): number =>
     ((fieldAt(parts.made, at, parts.places[slot]) << parts.groupBits) | parts.groupAt[slot]) << Info.SizeBits;
 
-  /** Those of the cells that some thread has to write before it can finish. */
-  const overwrittenAmong = (at: number, cells: number): number => {
-    const { infos, slots } = parts;
-    let spared = cells;
-    for (let slot = 0; slot < slots && spared !== 0; slot++) spared &= ~infos[recordOf(at, slot) + Info.Overwrites];
-    return cells & ~spared;
-  };
-
   const notify = (at: number, slot: number, event: Event, argument: number): boolean => {
     const entry = lookup.find(recordOf(at, slot), event, argument);
     if (entry !== 0) setFieldAt(parts.made, at, parts.places[slot], parts.entries[entry + Entry.Next]);
@@ -86,8 +78,8 @@ export function makeSuccessors(given: {
   };
 
   return function makeStates(states, first) {
-    const { entries, places, groupAt, made, parents, labels, taken, needed } = parts;
-    const { slots, width, sorted, links, seenAtEnd, everyMove } = parts;
+    const { infos, entries, places, groupAt, made, parents, labels, taken, needed } = parts;
+    const { slots, width, groupBits, sorted, links, seenAtEnd, everyMove } = parts;
     const { size } = batch;
     const normalises = normalisers.length > 0;
     for (let item = first; item < size; item++) {
@@ -97,11 +89,17 @@ export function makeSuccessors(given: {
       const entry = taken[item];
       const next = entries[entry + Entry.Next];
       const field = entries[entry + Entry.Field];
-      for (let word = 0; word < width; word++) made[at + word] = states[from + word];
+      made[at] = states[from];
+      if (width > 1) made[at + 1] = states[from + 1];
+      for (let word = 2; word < width; word++) made[at + word] = states[from + word];
       setFieldAt(made, at, places[slot], next);
       if (field >= 0) setFieldAt(made, at, places[field], entries[entry + Entry.Value]);
       let dead = entries[entry + Entry.Dying] & ~needed[item];
-      if (dead & seenAtEnd) dead = (dead & ~seenAtEnd) | overwrittenAmong(at, dead & seenAtEnd);
+      let spared = dead & seenAtEnd;
+      // What is seen at the end is dead only if some thread has to write it first.
+      for (let other = 0; spared !== 0 && other < slots; other++)
+        spared &= ~infos[(((fieldAt(made, at, places[other]) << groupBits) | groupAt[other]) << Info.SizeBits) + Info.Overwrites];
+      dead ^= spared;
       for (; dead !== 0; dead &= dead - 1) setFieldAt(made, at, places[slots + 30 - Math.clz32(dead & -dead)], 0);
 
       const signals = (entries[entry + Entry.Flags] & signalling) !== 0 || (links && field >= 0);
