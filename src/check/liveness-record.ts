@@ -11,7 +11,7 @@ const STATES_BEFORE_DROPPING_EDGES = 30_000;
 /** What a search keeps for liveness: its edges or, where a run can fail only by stalling, just the first state that stalls. */
 export class LivenessRecord {
   graph: Graph | null;
-  /** Whether a transition met since the edges were dropped shows that they are needed. */
+  /** Whether a transition met since the edges were dropped shows that they are needed. That ends the search, so it is never taken back. */
   lacksEdges = false;
   private firstStuck: number | null = null;
   private nextReview: number;
@@ -49,7 +49,7 @@ export class LivenessRecord {
 
   /** Whether what was kept decides liveness for the states so far. */
   suffices(): boolean {
-    if (!this.graph && this.space.tables.memo.size > this.entriesReviewed) this.lacksEdges = !this.canOnlyStall();
+    if (!this.graph && this.space.tables.memo.size > this.entriesReviewed) this.lacksEdges ||= !this.canOnlyStall();
     return !this.lacksEdges;
   }
 
