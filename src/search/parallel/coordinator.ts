@@ -5,11 +5,13 @@ import type { Exploration, Visitor } from '../exploration.js';
 import type { Space } from '../space.js';
 import { BLOCK_SIZE, type StateStore, UNUSED } from '../store.js';
 import type { News, Reply, Report, Round, WorkerLine } from './protocol.js';
-import { PIECES, playRound } from './round.js';
+import { playRound } from './round.js';
 
 const STATES_PER_ROUND = 1 << 17;
 /** A search is expected to go on for this many times the length of its queue. */
 const LEVELS_FORESEEN = 16;
+/** Large pieces keep a thread's duplicates to itself, but the store needs room for all that a piece might add. */
+const PIECE = { fewestStates: 512, mostStates: 4096, successors: 300_000 };
 const PATIENCE_MS = 50;
 
 /**
@@ -28,6 +30,7 @@ export class Coordinator {
   private readonly told = new Map<keyof News, readonly unknown[]>();
   /** The most states that can be added after the last piece of a round has begun. */
   private readonly overshoot: number;
+  private readonly pieces: Record<Round['task'], number>;
 
   constructor(
     private readonly space: Space,
@@ -36,7 +39,10 @@ export class Coordinator {
     /** With fewer states than this to expand, a round is not worth its cost and the main thread works alone. */
     private readonly smallestRound: number,
   ) {
-    this.overshoot = (lines.length + 1) * (PIECES.expand * space.shape.fanOut + BLOCK_SIZE);
+    const { fanOut } = space.shape;
+    const expand = Math.min(Math.max(Math.floor(PIECE.successors / fanOut), PIECE.fewestStates), PIECE.mostStates);
+    this.pieces = { clear: 1 << 18, index: 1 << 13, expand };
+    this.overshoot = (lines.length + 1) * (expand * fanOut + BLOCK_SIZE);
   }
 
   /** False if some worker failed to start. */
@@ -92,12 +98,12 @@ export class Coordinator {
     return await this.play(from, { task: 'expand', end, room: store.capacity - this.overshoot, interest });
   }
 
-  private async play(from: number, work: Omit<Round, 'cursor'>): Promise<Report[]> {
+  private async play(from: number, work: Omit<Round, 'cursor' | 'piece'>): Promise<Report[]> {
     const { space, cursor } = this;
     const { store, expander } = space;
     cursor[0] = from;
     store.taken[0] = store.size;
-    const order = { round: { ...work, cursor }, news: this.news() };
+    const order = { round: { ...work, cursor, piece: this.pieces[work.task] }, news: this.news() };
     for (const line of this.lines) line.send(order);
     const reports = [playRound(store, expander, order.round), ...((await this.replies()) as Report[])];
     store.size = store.taken[0];

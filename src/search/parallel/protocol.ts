@@ -16,6 +16,8 @@ export interface Round {
   /** In shared memory: where the next piece begins. */
   readonly cursor: Int32Array;
   readonly end: number;
+  /** How much of the range a thread takes at once. */
+  readonly piece: number;
   /** No piece is begun once the store holds this many states. */
   readonly room: number;
   /** The `Shows` bits to report. */

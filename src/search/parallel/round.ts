@@ -3,17 +3,14 @@ import type { Expander } from '../expander.js';
 import { type StateStore, UNUSED } from '../store.js';
 import type { Report, Round } from './protocol.js';
 
-/** How much of its range a thread takes at once, by task. */
-export const PIECES = { clear: 1 << 18, index: 1 << 13, expand: 4096 };
-
 /** One thread's part in a round. The main thread and the workers all do the same. */
-export function playRound(store: StateStore, expander: Expander, { task, cursor, end, room, interest }: Round): Report {
+export function playRound(store: StateStore, expander: Expander, { task, cursor, end, piece, room, interest }: Round): Report {
   const report: Report = { expanded: 0, transitions: 0, referred: [] };
   store.special = expander.special = true;
   store.contend(() => {
     while (Atomics.load(store.taken, 0) < room) {
-      const from = Atomics.add(cursor, 0, PIECES[task]);
-      const to = Math.min(from + PIECES[task], end);
+      const from = Atomics.add(cursor, 0, piece);
+      const to = Math.min(from + piece, end);
       if (from >= end) return;
       if (task === 'clear') store.clearSlots(from, to);
       else if (task === 'index') store.indexStates(from, to);
