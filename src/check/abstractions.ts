@@ -46,7 +46,7 @@ export function describeAbstractions({ model, shape, tables }: Space, droppedEdg
     ['dead-cells', shape.clearable !== 0, 'cells were cleared once no thread could read them'],
     ['merge', model.merge !== 'off', 'steps that no other thread can notice were merged'],
     ['partial-order', model.partialOrder, 'steps that commute were tried in one order only'],
-    ['stalls', droppedEdges, 'no edges were kept, since a run could starve a thread only by coming to a standstill'],
+    ['stalls', droppedEdges, 'no edges were kept, since the liveness that was asked for could fail only by a standstill'],
   ];
   return candidates.filter(([, applies]) => applies).map(([reduction, , description]) => ({ reduction, description }));
 }

@@ -28,6 +28,7 @@ export function makeMovePicker(given: { parts: LoopParts; chooseThreads: Stubbor
   const { parts, chooseThreads, found } = given;
   const { fieldAt, countBits, batch, lookup } = parts;
   const unusual = Is.Waiting | Is.HoldingCpu | Is.Restless | Is.Ending | Is.Flushing;
+  const everyStore = 1 << 29;
   /** 1 if any of these low bits is set, and otherwise 0. */
   const bitIf = (bits: number): number => (bits + 0xffff) >> 16;
   const lowest = (slots: number): number => 31 - Math.clz32(slots & -slots);
@@ -194,7 +195,7 @@ export function makeMovePicker(given: { parts: LoopParts; chooseThreads: Stubbor
         const moving = running | flushes;
         let free = moving & ~(sticking & ~spinning);
         if (flushes !== 0) {
-          const held = stickingFlushes(flushes, Label.Edge);
+          const held = stickingFlushes(flushes, everyStore);
           if (held === null) return index;
           free &= ~held;
           if (any & Is.Hiding) hiding = slotsWith(Is.Hiding) & ~(stickingFlushes(held, 1) as number);
@@ -227,7 +228,7 @@ export function makeMovePicker(given: { parts: LoopParts; chooseThreads: Stubbor
         needed[size++] = others;
       }
       batch.size = size;
-      if (flushes !== 0 && !addFlushes(index, flushes, hiding === 0 ? Label.Edge : 1, liveOnce, liveTwice)) return index;
+      if (flushes !== 0 && !addFlushes(index, flushes, hiding === 0 ? everyStore : 1, liveOnce, liveTwice)) return index;
       recorder?.addState(index, found, batch.size);
       index++;
       if (shows & interest) break;

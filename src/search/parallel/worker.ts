@@ -27,7 +27,7 @@ export function serve(line: Line<Reply, Order>): void {
   }
 }
 
-/** In place if it can be, since the kernel is compiled for these very arrays. */
+/** In place if it can be, since the hot loops are specialised to these very arrays. */
 function updated<Column extends Int32Array>(column: Column, values: Int32Array): Column {
   const roomy = withRoom(column, values.length, 0);
   roomy.set(values);
